@@ -51,6 +51,13 @@ struct DemandSpec
     std::string origin;         ///< "file:line", for later messages; may be empty.
 };
 
+/// A value for an ns-3 attribute.
+struct AttributeSpec
+{
+    std::string name;  ///< As in "ns3::SpsaMultipathRouting::StepGain".
+    std::string value; ///< As on the command line.
+};
+
 /// A timed change.
 struct EventSpec
 {
@@ -65,19 +72,14 @@ struct EventSpec
         RELAY_START,   ///< It relays again.
         MONITOR_STOP,  ///< The monitor on node `target` stops, and forgets its state.
         MONITOR_START, ///< It starts again.
+        ATTRIBUTE,     ///< All applications of the class that `attribute` names get its value.
     };
 
-    double time{0};     ///< In seconds.
-    Kind kind{RATE};    ///< What changes.
-    uint32_t target{0}; ///< Index of the demand, link or node.
-    double value{0};    ///< The new rate or capacity.
-};
-
-/// A default for an ns-3 attribute, which the command line overrides.
-struct AttributeSpec
-{
-    std::string name;  ///< As in "ns3::SpsaMultipathRouting::StepGain".
-    std::string value; ///< As on the command line.
+    double time{0};            ///< In seconds.
+    Kind kind{RATE};           ///< What changes.
+    uint32_t target{0};        ///< Index of the demand, link or node.
+    double value{0};           ///< The new rate or capacity.
+    AttributeSpec attribute{}; ///< The attribute to set.
 };
 
 /// An experiment, as plain data that has been checked.
@@ -91,7 +93,7 @@ struct Scenario
     std::vector<SessionSpec> sessions;     ///< Multicast sessions.
     std::optional<QosSpec> qos;            ///< Calls, in a QoS scenario.
     std::vector<EventSpec> events;         ///< In order of time, all after time 0.
-    std::vector<AttributeSpec> attributes; ///< Attribute defaults.
+    std::vector<AttributeSpec> attributes; ///< Defaults, which the command line overrides.
     double duration{300};                  ///< Of the whole experiment, in seconds.
     std::optional<double> packetDuration;  ///< A shorter default for runs in packets.
     double period{1};                      ///< Measurement period, in seconds.
