@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TE_INPUT_LIMITS_H
+#define TE_INPUT_LIMITS_H
+
+#include <cstddef>
+#include <cstdint>
+
+/// What input may hold at most. The manual lists the same figures.
+namespace ns3::te::limits
+{
+
+constexpr size_t FILE_BYTES = size_t{64} << 20; ///< Of one file.
+constexpr size_t NESTING = 32;                  ///< Lists or elements inside each other.
+constexpr size_t ITEMS = 5000000;               ///< Elements, keys or cells in one file.
+constexpr size_t NAME_BYTES = 256;              ///< Of a name.
+constexpr size_t NODES = 5000;                  ///< In a network.
+constexpr size_t LINKS = 100000;                ///< Listed in a file.
+constexpr size_t DEMANDS = 1000000;             ///< Listed in a file.
+constexpr size_t EVENTS = 10000000;             ///< Changes of rate in replayed matrices.
+constexpr size_t RELAYS = 8;                    ///< On one path.
+constexpr double RATE = 1e15;                   ///< In bit/s.
+constexpr double TIME = 1e9;                    ///< In seconds.
+constexpr double MIN_WEIGHT = 1e-6;             ///< Of a link.
+constexpr double MAX_WEIGHT = 1e9;              ///< Of a link.
+constexpr uint32_t MIN_PACKET = 64;             ///< In bytes.
+constexpr uint32_t MAX_PACKET = 1500;           ///< In bytes.
+
+} // namespace ns3::te::limits
+
+#endif // TE_INPUT_LIMITS_H

@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "te-scenario-file.h"
+
+#include "te-attribute-check.h"
+#include "te-resources.h"
+#include "te-scenario-sections.h"
+#include "te-text.h"
+
+#include "ns3/te-link-cost.h"
+
+#include <algorithm>
+#include <filesystem>
+
+namespace ns3::te
+{
+namespace
+{
+
+constexpr uint32_t FORMAT = 1; ///< The newest format that this reader knows.
+constexpr std::string_view EXTENSION = ".toml";
+
+double
+GetSpan(const TomlTable& root, const std::string& key, double fallback)
+{
+    const double span = root.GetTime(key, fallback);
+    if (span < 1e-6)
+    {
+        root.Fail(key, Quote(key), " must be at least a microsecond");
+    }
+    return span;
+}
+
+void
+ReadSettings(const TomlTable& root, Scenario& scenario)
+{
+    scenario.name = root.GetString("name", scenario.name);
+    CheckName(scenario.name, root.Where("name"));
+    scenario.description = root.GetString("description", scenario.description);
+    std::replace(scenario.description.begin(), scenario.description.end(), '\n', ' ');
+    scenario.duration = GetSpan(root, "duration", scenario.duration);
+    if (root.Has("packetDuration"))
+    {
+        scenario.packetDuration = GetSpan(root, "packetDuration", 0);
+    }
+    scenario.period = GetSpan(root, "period", scenario.period);
+    scenario.rerouteDelay = root.GetTime("rerouteDelay", scenario.rerouteDelay);
+    scenario.controlLoss = root.GetShare("controlLoss", scenario.controlLoss);
+    scenario.cost = root.GetChoice("cost", GetLinkCostNames(), scenario.cost);
+    scenario.networkModel =
+        root.GetChoice("networkModel", {"I", "II", "IIb", "III"}, scenario.networkModel);
+    if (root.Has("algorithms"))
+    {
+        scenario.algorithms = root.GetStrings("algorithms");
+    }
+}
+
+void
+ReadAttributes(const TomlTable& table, Scenario& scenario)
+{
+    for (const auto& name : table.GetKeys())
+    {
+        scenario.attributes.push_back(
+            CheckAttribute({name, table.GetString(name)}, table.Where(name)));
+    }
+}
+
+} // namespace
+
+Scenario
+ParseScenario(const TextFile& file)
+{
+    TomlTable root(file);
+    if (const uint32_t format = root.GetCount("format", FORMAT, 1); format > FORMAT)
+    {
+        root.Fail("format",
+                  "format ",
+                  format,
+                  " needs a newer multipath-te; this one reads format ",
+                  FORMAT);
+    }
+    root.AllowKeys({"format",     "name",           "description", "duration",     "packetDuration",
+                    "period",     "rerouteDelay",   "controlLoss", "cost",         "networkModel",
+                    "algorithms", "nodes",          "overlay",     "positions",    "linkDefaults",
+                    "link",       "demandDefaults", "demand",      "crossTraffic", "event",
+                    "attributes"});
+    Scenario scenario;
+    scenario.name = std::filesystem::path(file.name).stem().string();
+    if (file.latin1)
+    {
+        scenario.notes.push_back(file.name + " is not UTF-8, and was read as Latin-1");
+    }
+    ReadTopology(root, scenario);
+    ReadSettings(root, scenario);
+    ReadDemands(root, scenario);
+    ReadEvents(root, scenario);
+    ReadAttributes(root.GetTable("attributes"), scenario);
+    if (scenario.demands.empty() && scenario.sessions.empty() && !scenario.qos)
+    {
+        root.Fail("demand", "the scenario has no traffic; add a 'demand', a 'session' or 'qos'");
+    }
+    return scenario;
+}
+
+Scenario
+LoadScenario(const std::string& nameOrFile)
+{
+    const std::string builtIn = nameOrFile + std::string(EXTENSION);
+    if (const auto found = GetResources().find(builtIn); found != GetResources().end())
+    {
+        return ParseScenario(DecodeText(builtIn, found->second));
+    }
+    std::error_code error;
+    if (nameOrFile.find_first_of("/.") == std::string::npos &&
+        !std::filesystem::exists(nameOrFile, error))
+    {
+        Reject(Quote(nameOrFile),
+               " is neither a file nor a built-in scenario; the nearest valid name is ",
+               Quote(FindNearestName(nameOrFile, GetBuiltInScenarios())));
+    }
+    return ParseScenario(ReadTextFile(nameOrFile));
+}
+
+std::vector<std::string>
+GetBuiltInScenarios()
+{
+    std::vector<std::string> names;
+    for (const auto& [name, contents] : GetResources())
+    {
+        if (EndsWith(name, EXTENSION))
+        {
+            names.emplace_back(name.substr(0, name.size() - EXTENSION.size()));
+        }
+    }
+    std::sort(names.begin(), names.end());
+    return names;
+}
+
+} // namespace ns3::te

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "te-scenario-graph.h"
+
+#include <boost/pending/disjoint_sets.hpp>
+#include <map>
+
+namespace ns3::te
+{
+
+std::vector<uint32_t>
+FindComponents(const Scenario& scenario)
+{
+    boost::disjoint_sets_with_storage<> sets(scenario.nodes.size());
+    for (const auto& link : scenario.links)
+    {
+        sets.union_set(size_t{link.from}, size_t{link.to});
+    }
+    std::map<size_t, uint32_t> numbers;
+    std::vector<uint32_t> components(scenario.nodes.size());
+    for (size_t node = 0; node < components.size(); ++node)
+    {
+        components[node] = numbers.emplace(sets.find_set(node), numbers.size()).first->second;
+    }
+    return components;
+}
+
+std::vector<std::string>
+GetNodeNames(const Scenario& scenario)
+{
+    std::vector<std::string> names;
+    names.reserve(scenario.nodes.size());
+    for (const auto& node : scenario.nodes)
+    {
+        names.push_back(node.name);
+    }
+    return names;
+}
+
+std::string
+NamePair(const Scenario& scenario, uint32_t source, uint32_t destination)
+{
+    return scenario.nodes[source].name + "->" + scenario.nodes[destination].name;
+}
+
+std::string
+TakeName(const std::string& name, std::set<std::string>& taken)
+{
+    std::string free = name;
+    for (size_t number = 2; !taken.insert(free).second; ++number)
+    {
+        free = name + "#" + std::to_string(number);
+    }
+    return free;
+}
+
+} // namespace ns3::te
