@@ -5,6 +5,7 @@
 #include "te-text.h"
 #include "te-units.h"
 
+#include "ns3/application.h"
 #include "ns3/string.h"
 #include "ns3/te-input-error.h"
 #include "ns3/type-id.h"
@@ -163,6 +164,21 @@ CheckAttribute(const AttributeSpec& attribute, const std::string& where)
                                                        : checker->GetValueTypeName());
     }
     return {attribute.name, respelt.value_or(attribute.value)};
+}
+
+AttributeSpec
+CheckAttributeChange(const AttributeSpec& attribute, const std::string& where)
+{
+    AttributeSpec checked = CheckAttribute(attribute, where);
+    const TypeId type = TypeId::LookupByName(attribute.name.substr(0, attribute.name.rfind("::")));
+    if (!type.IsChildOf(Application::GetTypeId()))
+    {
+        Reject(where,
+               ": ",
+               type.GetName(),
+               " is not a kind of application, so an event cannot change it");
+    }
+    return checked;
 }
 
 } // namespace ns3::te

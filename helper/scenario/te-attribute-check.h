@@ -19,6 +19,9 @@ namespace ns3::te
  */
 AttributeSpec CheckAttribute(const AttributeSpec& attribute, const std::string& where);
 
+/// CheckAttribute() for a change in a running simulation, which only applications can have.
+AttributeSpec CheckAttributeChange(const AttributeSpec& attribute, const std::string& where);
+
 } // namespace ns3::te
 
 #endif // TE_ATTRIBUTE_CHECK_H

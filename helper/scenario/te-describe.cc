@@ -116,6 +116,8 @@ DescribeChange(const Scenario& scenario, const EventSpec& event)
         return "monitor " + NameNodes(scenario, {event.target}) + " down";
     case EventSpec::MONITOR_START:
         return "monitor " + NameNodes(scenario, {event.target}) + " up";
+    case EventSpec::ATTRIBUTE:
+        return "attribute " + event.attribute.name + " " + Word(event.attribute.value);
     }
     return "";
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "te-attribute-check.h"
 #include "te-scenario-sections.h"
 #include "te-text.h"
 
@@ -31,8 +32,16 @@ class EventReader
 
     void Read(const TomlTable& table)
     {
-        table.AllowKeys(
-            {"at", "demand", "link", "relay", "monitor", "rate", "capacity", "oneWay", "state"});
+        table.AllowKeys({"at",
+                         "demand",
+                         "link",
+                         "relay",
+                         "monitor",
+                         "attributes",
+                         "rate",
+                         "capacity",
+                         "oneWay",
+                         "state"});
         if (table.Has("demand"))
         {
             ReadRate(table);
@@ -49,10 +58,13 @@ class EventReader
         {
             ReadNodeChange(table, "monitor", EventSpec::MONITOR_START, EventSpec::MONITOR_STOP);
         }
+        else if (table.Has("attributes"))
+        {
+            ReadAttributeChanges(table);
+        }
         else
         {
-            table.Fail("",
-                       "an event needs one of the keys 'demand', 'link', 'relay' and 'monitor'");
+            table.Fail("", "an event needs 'demand', 'link', 'relay', 'monitor' or 'attributes'");
         }
     }
 
@@ -146,6 +158,18 @@ class EventReader
                        key);
         }
         Add(table, IsUp(table) ? up : down, node);
+    }
+
+    void ReadAttributeChanges(const TomlTable& table)
+    {
+        KeepTo(table, {"attributes"});
+        const auto attributes = table.GetTable("attributes");
+        for (const auto& name : attributes.GetKeys())
+        {
+            Add(table, EventSpec::ATTRIBUTE, 0);
+            m_scenario.events.back().attribute =
+                CheckAttributeChange({name, attributes.GetString(name)}, attributes.Where(name));
+        }
     }
 
     Scenario& m_scenario;
