@@ -44,6 +44,10 @@ class LoadProgram
   public:
     /// @param capacities By link; 0 for a link that is down.
     explicit LoadProgram(std::vector<double> capacities);
+    /// Take over another program, which may then only be assigned to or destroyed.
+    LoadProgram(LoadProgram&& other) noexcept;
+    /// @return This program, having taken over the other.
+    LoadProgram& operator=(LoadProgram&& other) noexcept;
     ~LoadProgram();
 
     /// Add load that cannot move. It is ignored on a link that is down.
