@@ -6,6 +6,7 @@
 
 #include "ns3/te-input-error.h"
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cmath>
@@ -182,7 +183,7 @@ void
 LinearProgram::WriteMps(std::FILE* file) const
 {
     // The format's own free rows would be dropped on reading, and shift the others' indices.
-    constexpr double NO_LIMIT = 1e100;
+    constexpr double NO_LIMIT = 1e30;
     std::fputs("NAME te FREE\nROWS\n N cost\n", file);
     for (size_t row = 0; row < m_rows.size(); ++row)
     {
@@ -219,9 +220,13 @@ LinearProgram::WriteMps(std::FILE* file) const
     for (size_t column = 0; column < m_columns.size(); ++column)
     {
         const auto [lower, upper] = m_columns[column].range;
-        if (lower != 0)
+        if (lower == -INFINITE)
         {
-            std::fprintf(file, " LO bound x%zu %.17g\n", column, std::max(lower, -NO_LIMIT));
+            std::fprintf(file, " MI bound x%zu\n", column);
+        }
+        else if (lower != 0)
+        {
+            std::fprintf(file, " LO bound x%zu %.17g\n", column, lower);
         }
         if (upper < INFINITE)
         {
