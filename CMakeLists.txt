@@ -1,59 +1,43 @@
-cmake_minimum_required(VERSION 3.20)
-project(multipath-te VERSION 1.0.0 LANGUAGES CXX)
-set(CMAKE_CXX_STANDARD 17)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-find_package(ns3 REQUIRED)
-find_package(GTest REQUIRED)
+# SPDX-License-Identifier: GPL-2.0-only
 
-file(STRINGS sources.txt lines REGEX "^[a-z]")
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS sources.txt)
-foreach(line IN LISTS lines)
-  separate_arguments(line)
-  list(POP_FRONT line part)
-  file(GLOB found CONFIGURE_DEPENDS ${line})
-  list(APPEND te_${part} ${found})
-endforeach()
+# Builds multipath-te in the contrib/ folder of ns-3, or on its own against an installed ns-3.
 
-set(headers ${te_core} ${te_runner})
-list(FILTER headers INCLUDE REGEX "\\.h$")
-file(MAKE_DIRECTORY ${CMAKE_BINARY_DIR}/include/ns3)
-set(all "")
-foreach(header IN LISTS headers)
-  get_filename_component(name ${header} NAME)
-  file(CREATE_LINK ${header} ${CMAKE_BINARY_DIR}/include/ns3/${name} SYMBOLIC)
-  if(NOT name MATCHES "^te-")
-    string(APPEND all "#include \"ns3/${name}\"\n")
+if(NOT COMMAND build_lib)
+  cmake_minimum_required(VERSION 3.20)
+  project(
+    multipath-te
+    VERSION 1.0.0
+    DESCRIPTION "Adaptive multipath traffic engineering for ns-3"
+    LANGUAGES CXX)
+  include(cmake/find-ns3.cmake)
+  multipath_te_find_ns3(core network internet point-to-point csma applications traffic-control
+                        flow-monitor)
+endif()
+
+# ns-3 learns what a module depends on by searching the text of this file for these variables.
+set(te_ns3_modules
+    ${libcore}
+    ${libnetwork}
+    ${libinternet}
+    ${libpoint-to-point}
+    ${libcsma}
+    ${libapplications}
+    ${libtraffic-control}
+    ${libflow-monitor})
+
+include(cmake/features.cmake)
+if(NOT MULTIPATH_TE_BOOST_INCLUDE_DIR)
+  if(COMMAND build_lib)
+    message(STATUS "multipath-te: the module is off: Boost's headers were not found")
+    return()
   endif()
-endforeach()
-file(CONFIGURE OUTPUT include/ns3/multipath-te-module.h CONTENT "${all}")
+  message(FATAL_ERROR "multipath-te needs Boost's headers (Debian: libboost-dev)")
+endif()
 
-list(APPEND te_resource /usr/share/javascript/dygraphs/dygraph.min.js
-     /usr/share/javascript/dygraphs/dygraph.min.css)
-list(JOIN te_resource "|" joined)
-add_custom_command(
-  OUTPUT te-resources.cc
-  COMMAND ${CMAKE_COMMAND} -DOUTPUT=te-resources.cc "-DFILES=${joined}" -P
-          ${CMAKE_CURRENT_SOURCE_DIR}/cmake/embed.cmake
-  DEPENDS ${te_resource}
-  VERBATIM)
-
-add_compile_options(-Wall -Wextra -Wno-unused-parameter)
-add_library(multipath-te SHARED ${te_core} ${te_runner} te-resources.cc)
-target_include_directories(multipath-te PUBLIC ${CMAKE_BINARY_DIR}/include)
-target_compile_definitions(multipath-te PUBLIC MULTIPATH_TE_HAVE_LCRQ MULTIPATH_TE_HAVE_RUNNER)
-target_link_libraries(
-  multipath-te PUBLIC ns3::libcore ns3::libnetwork ns3::libinternet ns3::libpoint-to-point
-                      ns3::libcsma ns3::libapplications ns3::libtraffic-control
-                      ns3::libflow-monitor lcrq expat)
-
-file(GLOB examples CONFIGURE_DEPENDS examples/*.cc)
-foreach(source IN LISTS examples te_suite te_unit)
-  get_filename_component(name ${source} NAME_WE)
-  add_executable(${name} EXCLUDE_FROM_ALL ${source})
-  target_link_libraries(${name} PRIVATE multipath-te)
-  if(source IN_LIST te_suite)
-    target_sources(${name} PRIVATE test/suite-main.cc)
-  elseif(source IN_LIST te_unit)
-    target_link_libraries(${name} PRIVATE GTest::gmock GTest::gtest_main)
-  endif()
-endforeach()
+include(cmake/sources.cmake)
+if(COMMAND build_lib)
+  include(cmake/contrib.cmake)
+else()
+  include(cmake/standalone.cmake)
+  include(cmake/install.cmake)
+endif()

@@ -1,3 +1,5 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
 # Script: writes OUTPUT, a source file that holds FILES (separated by |) for te-resources.h.
 string(REPLACE "|" ";" files "${FILES}")
 set(entries "")
