@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+"""Runs clang-tidy on the sources of a build, except those that passed with the same contents."""
+
+import argparse
+import functools
+import hashlib
+import json
+import re
+import shlex
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+CONFIG = Path(__file__).resolve().parent.parent / ".clang-tidy"
+
+
+def output_of(command: list[str]) -> str:
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+@functools.cache
+def digest(path: str) -> str:
+    return hashlib.sha256(Path(path).read_bytes()).hexdigest()
+
+
+def fingerprint(source: str, compiler: list[str], version: str) -> str:
+    """A hash of all that the verdict depends on, the same wherever the checkout lies."""
+    rule = output_of([*compiler, "-M", "-MT", "target", source]).replace("\\\n", " ")
+    inputs = [name.replace("\\ ", " ") for name in re.findall(r"(?:\\ |\S)+", rule)[1:]]
+    flags = [flag for flag in compiler if "/" not in flag]
+    parts = [version, *flags, *map(digest, [str(CONFIG), *inputs])]
+    return hashlib.sha256("\n".join(parts).encode()).hexdigest()
+
+
+def check(source: str, compiler: list[str], version: str, passed: Path) -> bool:
+    stamp = passed / fingerprint(source, compiler, version)
+    if stamp.exists():
+        return True
+    result = subprocess.run(
+        ["clang-tidy", "--quiet", f"--config-file={CONFIG}", source, "--", "-w", *compiler[1:]],
+        stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    if result.returncode != 0:
+        print(result.stdout, flush=True)
+        return False
+    stamp.touch()
+    return True
+
+
+def read_commands(build: Path) -> dict[str, list[str]]:
+    """The compiler and its flags for each source that the build does not generate."""
+    commands = {}
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        if build not in Path(entry["file"]).parents:
+            words = shlex.split(entry["command"])
+            commands[entry["file"]] = [word for word in words[:words.index("-o")]
+                                       if not word.startswith("-f")]
+    return commands
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path, help="a folder with compile_commands.json")
+    parser.add_argument("passed", type=Path, help="where to remember what passed")
+    parser.add_argument("jobs", type=int)
+    options = parser.parse_args()
+    options.passed.mkdir(parents=True, exist_ok=True)
+
+    commands = read_commands(options.build)
+    outside = CONFIG.parent / ".ci/outside/outside.cc"
+    commands[str(outside)] = next(iter(commands.values()))
+    version = output_of(["clang-tidy", "--version"]).splitlines()[0]
+    with ThreadPoolExecutor(options.jobs) as pool:
+        verdicts = list(pool.map(
+            lambda source: check(source, commands[source], version, options.passed), commands))
+    print(f"clang-tidy: {sum(verdicts)} of {len(verdicts)} files are clean")
+    return 0 if all(verdicts) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
