@@ -165,6 +165,15 @@ TextFile::WhereEnd() const
     return Where(1 + std::count(used.begin(), used.end(), '\n'));
 }
 
+void
+NoteEncoding(const TextFile& file, std::vector<std::string>& notes)
+{
+    if (file.latin1)
+    {
+        notes.push_back(file.name + ": the text is not UTF-8, and was read as Latin-1");
+    }
+}
+
 bool
 IsUnicode(char32_t code)
 {

@@ -5,6 +5,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace ns3::te
 {
@@ -31,6 +32,9 @@ TextFile DecodeText(const std::string& name, std::string_view bytes);
 
 /// @return The decoded file. Throws InputError if it cannot be read or is too large.
 TextFile ReadTextFile(const std::string& path);
+
+/// Add a note if the file's encoding had to be guessed.
+void NoteEncoding(const TextFile& file, std::vector<std::string>& notes);
 
 /// Append a Unicode code point in UTF-8.
 void AppendUtf8(std::string& text, char32_t code);

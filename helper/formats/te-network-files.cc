@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "te-network-files.h"
+
+#include "te-demand-rules.h"
+#include "te-format-readers.h"
+#include "te-gravity.h"
+#include "te-link-rules.h"
+
+#include "ns3/te-input-error.h"
+#include "ns3/te-input-limits.h"
+#include "ns3/te-scenario-graph.h"
+#include "ns3/te-text.h"
+
+#include <filesystem>
+
+namespace ns3::te
+{
+namespace
+{
+
+void
+TakeNotes(const TextFile& file, const RawNetwork& network, Scenario& scenario)
+{
+    NoteEncoding(file, scenario.notes);
+    scenario.notes.insert(scenario.notes.end(), network.notes.begin(), network.notes.end());
+}
+
+/// @return The overlay nodes so far.
+std::vector<uint32_t>
+MarkOverlay(const NetworkFiles& files, const NodeIndex& nodes, Scenario& scenario)
+{
+    for (const auto& name : files.overlayNodes)
+    {
+        scenario.nodes[nodes.FindName(name, files.overlayOrigin)].overlay = true;
+    }
+    std::vector<uint32_t> overlay;
+    for (uint32_t node = 0; node < scenario.nodes.size(); ++node)
+    {
+        scenario.nodes[node].overlay |= files.overlayNodes.empty();
+        if (scenario.nodes[node].overlay)
+        {
+            overlay.push_back(node);
+        }
+    }
+    return overlay;
+}
+
+void
+ReplayFiles(const NetworkFiles& files,
+            const FileReader& read,
+            const NodeIndex& nodes,
+            MatrixReplay& replay,
+            Scenario& scenario)
+{
+    const auto count = static_cast<double>(files.demands.size());
+    if (count > 1)
+    {
+        scenario.duration = count * files.matrixInterval;
+        if (!(files.matrixInterval >= 1e-6 && scenario.duration <= limits::TIME))
+        {
+            Reject("matrixInterval must be at least a microsecond, and the replay at most ",
+                   limits::TIME,
+                   " s long");
+        }
+    }
+    double time = 0;
+    for (size_t i = 0; i < files.demands.size();
+         time = static_cast<double>(++i) * files.matrixInterval)
+    {
+        const TextFile file = read(files.demands[i]);
+        const RawNetwork matrix = ReadDemandFile(file, nodes.GetSpellings());
+        // A measured series has the odd matrix with nothing in it.
+        if (matrix.demands.empty() && (count == 1 || !matrix.links.empty()))
+        {
+            Reject(file.WhereEnd(), ": the file has no demands");
+        }
+        if (matrix.demands.empty())
+        {
+            scenario.notes.push_back(file.name + ": the file has no demands, so traffic pauses");
+        }
+        NoteEncoding(file, scenario.notes);
+        if (matrix.links.empty())
+        {
+            scenario.notes.insert(scenario.notes.end(), matrix.notes.begin(), matrix.notes.end());
+        }
+        replay.Add(file, matrix, time);
+        if (i + 1 == files.demands.size() && scenario.demands.empty())
+        {
+            Reject(file.WhereEnd(), ": no demand has a rate above 0 between two connected nodes");
+        }
+    }
+}
+
+void
+CompleteDemands(uint32_t packetSize, Scenario& scenario)
+{
+    std::set<std::string> names;
+    for (auto& demand : scenario.demands)
+    {
+        demand.name = TakeName(NamePair(scenario, demand.source, demand.destination), names);
+        demand.packetSize = packetSize;
+        scenario.nodes[demand.source].overlay = true;
+        scenario.nodes[demand.destination].overlay = true;
+    }
+}
+
+} // namespace
+
+Scenario
+LoadNetwork(const NetworkFiles& files, const FileReader& read)
+{
+    if (files.packetSize != 0 &&
+        (files.packetSize < limits::MIN_PACKET || files.packetSize > limits::MAX_PACKET))
+    {
+        Reject("packetSize must be between ",
+               limits::MIN_PACKET,
+               " and ",
+               limits::MAX_PACKET,
+               " bytes");
+    }
+    const TextFile file = read(files.topology);
+    RawNetwork network = ReadTopologyFile(file);
+    Scenario scenario;
+    scenario.name = std::filesystem::path(file.name).stem().string();
+    TakeNotes(file, network, scenario);
+    const NodeIndex nodes(file, network, scenario);
+    AddLinks(file, nodes, network, scenario);
+    const auto overlay = MarkOverlay(files, nodes, scenario);
+
+    MatrixReplay replay(nodes, network.rateUnit, scenario);
+    if (files.demands.empty())
+    {
+        replay.Add(file, network, 0);
+    }
+    else
+    {
+        ReplayFiles(files, read, nodes, replay, scenario);
+    }
+    if (scenario.demands.empty() && files.gravity)
+    {
+        AddGravityMatrix(overlay, scenario);
+        if (scenario.demands.empty())
+        {
+            Reject(files.overlayOrigin,
+                   ": with no demands given, traffic runs between the overlay nodes, "
+                   "so at least two of them must be connected");
+        }
+    }
+    CompleteDemands(files.packetSize, scenario);
+    return scenario;
+}
+
+} // namespace ns3::te
