@@ -168,61 +168,42 @@ class Merger
   public:
     void Add(const LinkSpec& link, const RawLink& raw)
     {
-        const auto [entry, isNew] =
-            m_pairs.emplace(std::minmax(link.from, link.to), m_lines.size());
-        if (isNew)
+        const auto [low, high] = std::minmax(link.from, link.to);
+        Pair& pair = m_pairs.try_emplace({low, high}, Pair{{low, high}, {high, low}, raw.line})
+                         .first->second;
+        LinkSpec& merged = link.from == low ? pair.up : pair.down;
+        if (merged.capacity > 0)
         {
-            m_links.push_back({link.from, link.to});
-            m_links.push_back({link.to, link.from});
-            m_lines.push_back(raw.line);
+            (merged.weight == link.weight ? m_parallel : m_unequalParallel).Add(raw.line);
         }
-        const size_t index =
-            2 * entry->second + (m_links[2 * entry->second].from == link.from ? 0 : 1);
-        if (m_links[index].capacity > 0)
-        {
-            (m_links[index].weight == link.weight ? m_parallel : m_unequalParallel).Add(raw.line);
-        }
-        Merge(link, m_links[index]);
+        Merge(link, merged);
         m_directed |= raw.directed;
         if (!raw.directed)
         {
-            Merge(link, m_links[index ^ 1]);
+            Merge(link, link.from == low ? pair.down : pair.up);
         }
     }
 
-    void Finish(const TextFile& file, bool listsDirections, Scenario& scenario)
+    /// Links are added in the order of their nodes, since that order decides ties between routes.
+    void Finish(const TextFile& file, Scenario& scenario)
     {
-        Oddity oneWay;
-        Oddity twoRows;
-        Oddity unequal;
-        Oddity unequalDelay;
-        for (size_t pair = 0; pair < m_lines.size(); ++pair)
+        for (auto& [ends, pair] : m_pairs)
         {
-            LinkSpec& there = m_links[2 * pair];
-            LinkSpec& back = m_links[2 * pair + 1];
-            (back.capacity == 0 ? oneWay : twoRows).Add(m_lines[pair]);
-            if (back.capacity == 0)
+            Reconcile(pair);
+            if (std::max(pair.up.capacity, pair.down.capacity) > limits::RATE)
             {
-                Merge(there, back);
-            }
-            if (there.capacity != back.capacity || there.weight != back.weight)
-            {
-                unequal.Add(m_lines[pair]);
-            }
-            if (there.delay != back.delay)
-            {
-                there.delay = back.delay = (there.delay + back.delay) / 2;
-                unequalDelay.Add(m_lines[pair]);
-            }
-            if (std::max(there.capacity, back.capacity) > limits::RATE)
-            {
-                Reject(file.Where(m_lines[pair]),
+                Reject(file.Where(pair.line),
                        ": the capacity is over the limit of ",
                        limits::RATE,
                        " bit/s");
             }
+            scenario.links.push_back(pair.up);
+            scenario.links.push_back(pair.down);
         }
-        auto& notes = scenario.notes;
+    }
+
+    void Report(const TextFile& file, bool listsDirections, std::vector<std::string>& notes) const
+    {
         m_parallel.Report(file, "parallel links were merged, and their capacities added", notes);
         m_unequalParallel.Report(file,
                                  "parallel links of unequal weight were merged under the lowest, "
@@ -230,22 +211,54 @@ class Merger
                                  notes);
         if (listsDirections)
         {
-            oneWay.Report(file, "links given one way only got the same link back", notes);
+            m_oneWay.Report(file, "links given one way only got the same link back", notes);
         }
-        unequal.Report(file, "links keep a different capacity or weight in each direction", notes);
-        unequalDelay.Report(file,
-                            "links with unequal delays got their mean in both directions",
-                            notes);
-        if (!listsDirections && m_directed)
+        else if (m_directed)
         {
-            twoRows.Report(file,
-                           "links listed both ways were read as one row for each direction",
-                           notes);
+            m_bothWays.Report(file,
+                              "links listed both ways were read as one row for each direction",
+                              notes);
         }
-        scenario.links = std::move(m_links);
+        m_unequal.Report(file,
+                         "links keep a different capacity or weight in each direction",
+                         notes);
+        m_unequalDelay.Report(file,
+                              "links with unequal delays got their mean in both directions",
+                              notes);
     }
 
   private:
+    /// The two directions between two nodes.
+    struct Pair
+    {
+        LinkSpec up;   ///< From the node with the lower index.
+        LinkSpec down; ///< To it.
+        size_t line;   ///< The first that gives either.
+    };
+
+    void Reconcile(Pair& pair)
+    {
+        auto& [up, down, line] = pair;
+        (up.capacity == 0 || down.capacity == 0 ? m_oneWay : m_bothWays).Add(line);
+        if (up.capacity == 0)
+        {
+            Merge(down, up);
+        }
+        if (down.capacity == 0)
+        {
+            Merge(up, down);
+        }
+        if (up.capacity != down.capacity || up.weight != down.weight)
+        {
+            m_unequal.Add(line);
+        }
+        if (up.delay != down.delay)
+        {
+            up.delay = down.delay = (up.delay + down.delay) / 2;
+            m_unequalDelay.Add(line);
+        }
+    }
+
     /// A capacity of 0 marks a direction that has no link yet.
     static void Merge(const LinkSpec& link, LinkSpec& merged)
     {
@@ -258,9 +271,11 @@ class Merger
         merged.capacity += link.capacity;
     }
 
-    std::map<std::pair<uint32_t, uint32_t>, size_t> m_pairs; ///< Their numbers, by nodes.
-    std::vector<LinkSpec> m_links;                           ///< Two for each pair.
-    std::vector<size_t> m_lines;                             ///< The first for each pair.
+    std::map<std::pair<uint32_t, uint32_t>, Pair> m_pairs;
+    Oddity m_oneWay;
+    Oddity m_bothWays;
+    Oddity m_unequal;
+    Oddity m_unequalDelay;
     Oddity m_parallel;
     Oddity m_unequalParallel;
     bool m_directed{false}; ///< Whether any link was given for one direction.
@@ -290,7 +305,8 @@ AddLinks(const TextFile& file, const NodeIndex& nodes, RawNetwork& network, Scen
     }
     loops.Report(file, "self-loops were dropped", scenario.notes);
     gaps.Report(file, scenario.notes);
-    merger.Finish(file, network.listsDirections, scenario);
+    merger.Finish(file, scenario);
+    merger.Report(file, network.listsDirections, scenario.notes);
     if (scenario.links.empty())
     {
         Reject(file.WhereEnd(),

@@ -64,9 +64,7 @@ ReplayFiles(const NetworkFiles& files,
                    " s long");
         }
     }
-    double time = 0;
-    for (size_t i = 0; i < files.demands.size();
-         time = static_cast<double>(++i) * files.matrixInterval)
+    for (size_t i = 0; i < files.demands.size(); ++i)
     {
         const TextFile file = read(files.demands[i]);
         const RawNetwork matrix = ReadDemandFile(file, nodes.GetSpellings());
@@ -84,7 +82,7 @@ ReplayFiles(const NetworkFiles& files,
         {
             scenario.notes.insert(scenario.notes.end(), matrix.notes.begin(), matrix.notes.end());
         }
-        replay.Add(file, matrix, time);
+        replay.Add(file, matrix, i == 0 ? 0 : static_cast<double>(i) * files.matrixInterval);
         if (i + 1 == files.demands.size() && scenario.demands.empty())
         {
             Reject(file.WhereEnd(), ": no demand has a rate above 0 between two connected nodes");

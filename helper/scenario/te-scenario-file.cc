@@ -20,17 +20,6 @@ namespace
 constexpr uint32_t FORMAT = 1; ///< The newest format that this reader knows.
 constexpr std::string_view EXTENSION = ".toml";
 
-double
-GetSpan(const TomlTable& root, const std::string& key, double fallback)
-{
-    const double span = root.GetTime(key, fallback);
-    if (span < 1e-6)
-    {
-        root.Fail(key, Quote(key), " must be at least a microsecond");
-    }
-    return span;
-}
-
 void
 ReadSettings(const TomlTable& root, Scenario& scenario)
 {
@@ -38,12 +27,12 @@ ReadSettings(const TomlTable& root, Scenario& scenario)
     CheckName(scenario.name, root.Where("name"));
     scenario.description = root.GetString("description", scenario.description);
     std::replace(scenario.description.begin(), scenario.description.end(), '\n', ' ');
-    scenario.duration = GetSpan(root, "duration", scenario.duration);
+    scenario.duration = root.GetSpan("duration", scenario.duration);
     if (root.Has("packetDuration"))
     {
-        scenario.packetDuration = GetSpan(root, "packetDuration", 0);
+        scenario.packetDuration = root.GetSpan("packetDuration");
     }
-    scenario.period = GetSpan(root, "period", scenario.period);
+    scenario.period = root.GetSpan("period", scenario.period);
     scenario.rerouteDelay = root.GetTime("rerouteDelay", scenario.rerouteDelay);
     scenario.controlLoss = root.GetShare("controlLoss", scenario.controlLoss);
     scenario.cost = root.GetChoice("cost", GetLinkCostNames(), scenario.cost);
@@ -83,14 +72,11 @@ ParseScenario(const TextFile& file)
                     "period",     "rerouteDelay",   "controlLoss", "cost",         "networkModel",
                     "algorithms", "nodes",          "overlay",     "positions",    "linkDefaults",
                     "link",       "demandDefaults", "demand",      "crossTraffic", "event",
-                    "attributes"});
+                    "attributes", "network"});
     Scenario scenario;
     scenario.name = std::filesystem::path(file.name).stem().string();
-    if (file.latin1)
-    {
-        scenario.notes.push_back(file.name + " is not UTF-8, and was read as Latin-1");
-    }
-    ReadTopology(root, scenario);
+    NoteEncoding(file, scenario.notes);
+    ReadTopology(root, file.name, scenario);
     ReadSettings(root, scenario);
     ReadDemands(root, scenario);
     ReadEvents(root, scenario);

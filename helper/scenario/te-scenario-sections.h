@@ -15,8 +15,9 @@
 namespace ns3::te
 {
 
-/// Read `nodes`, `overlay`, `positions`, `linkDefaults` and `link`.
-void ReadTopology(TomlTable& root, Scenario& scenario);
+/// Read `network` or `nodes`, then `overlay`, `positions`, `linkDefaults` and `link`.
+/// Files that `network` names are sought from the folder of `fileName`.
+void ReadTopology(TomlTable& root, const std::string& fileName, Scenario& scenario);
 
 /// Read `demandDefaults`, `demand` and `crossTraffic`.
 void ReadDemands(const TomlTable& root, Scenario& scenario);

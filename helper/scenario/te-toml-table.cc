@@ -249,6 +249,17 @@ TomlTable::GetTime(const std::string& key, Fallback<double> fallback) const
 }
 
 double
+TomlTable::GetSpan(const std::string& key, Fallback<double> fallback) const
+{
+    const double span = GetTime(key, fallback);
+    if (span < 1e-6)
+    {
+        Fail(key, Quote(key), " must be at least a microsecond");
+    }
+    return span;
+}
+
+double
 TomlTable::GetShare(const std::string& key, Fallback<double> fallback) const
 {
     return Get(key, fallback, ParseShare);

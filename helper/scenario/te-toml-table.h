@@ -77,6 +77,8 @@ class TomlTable
     double GetCapacity(const std::string& key, Fallback<double> fallback = {}) const;
     /// @return Seconds; see ParseTime().
     double GetTime(const std::string& key, Fallback<double> fallback = {}) const;
+    /// @return GetTime(), but at least a microsecond.
+    double GetSpan(const std::string& key, Fallback<double> fallback = {}) const;
     /// @return A value from 0 to 1; see ParseShare().
     double GetShare(const std::string& key, Fallback<double> fallback = {}) const;
     /// @return Bytes, or 0 for a mix; see ParsePacketSize().

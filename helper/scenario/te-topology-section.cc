@@ -4,7 +4,10 @@
 #include "te-scenario-sections.h"
 #include "te-text.h"
 
+#include "ns3/te-network-files.h"
+
 #include <algorithm>
+#include <filesystem>
 #include <set>
 
 namespace ns3::te
@@ -102,14 +105,73 @@ ReadLinks(const TomlTable& root, Scenario& scenario)
     }
 }
 
+void
+ReadNetworkFiles(const TomlTable& root, const std::filesystem::path& folder, Scenario& scenario)
+{
+    for (const char* key : {"nodes", "link", "linkDefaults"})
+    {
+        if (root.Has(key))
+        {
+            root.Fail(key,
+                      Quote(key),
+                      " does not go with 'network', whose file gives nodes and links");
+        }
+    }
+    const auto table = root.GetTable("network");
+    table.AllowKeys({"topology", "demands", "matrixInterval", "packetSize"});
+    const auto locate = [&](const std::string& key, const std::string& name) {
+        std::error_code error;
+        if (name.empty() || !std::filesystem::exists(folder / name, error))
+        {
+            table.Fail(key, "there is no file '", (folder / name).string(), "'");
+        }
+        return (folder / name).string();
+    };
+    NetworkFiles files;
+    files.topology = locate("topology", table.GetString("topology"));
+    for (const auto& name :
+         table.Has("demands") ? table.GetStrings("demands") : std::vector<std::string>())
+    {
+        files.demands.push_back(locate("demands", name));
+    }
+    files.matrixInterval = table.GetSpan("matrixInterval", files.matrixInterval);
+    files.packetSize = table.GetPacketSize("packetSize", files.packetSize);
+    files.gravity = !root.Has("demand") && !root.Has("session") && !root.Has("qos");
+    if (root.Has("overlay"))
+    {
+        files.overlayNodes = root.GetStrings("overlay");
+        files.overlayOrigin = root.Where("overlay");
+    }
+    Scenario loaded = LoadNetwork(files);
+    loaded.name = scenario.name;
+    loaded.notes.insert(loaded.notes.begin(), scenario.notes.begin(), scenario.notes.end());
+    scenario = std::move(loaded);
+    for (auto& node : scenario.nodes)
+    {
+        node.overlay = !root.Has("overlay"); // To LoadNetwork() an empty list means every node.
+    }
+    for (const auto& demand : scenario.demands)
+    {
+        scenario.nodes[demand.source].overlay = scenario.nodes[demand.destination].overlay = true;
+    }
+}
+
 } // namespace
 
 void
-ReadTopology(TomlTable& root, Scenario& scenario)
+ReadTopology(TomlTable& root, const std::string& fileName, Scenario& scenario)
 {
-    ReadNodes(root, scenario);
-    root.SetNodes(scenario.nodes);
-    ReadLinks(root, scenario);
+    if (root.Has("network"))
+    {
+        ReadNetworkFiles(root, std::filesystem::path(fileName).parent_path(), scenario);
+        root.SetNodes(scenario.nodes);
+    }
+    else
+    {
+        ReadNodes(root, scenario);
+        root.SetNodes(scenario.nodes);
+        ReadLinks(root, scenario);
+    }
     ReadPositions(root.GetTable("positions"), scenario);
     if (root.Has("overlay"))
     {
