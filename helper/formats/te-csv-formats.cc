@@ -2,6 +2,7 @@
 
 #include "te-csv-rows.h"
 #include "te-format-readers.h"
+#include "te-name-fold.h"
 
 #include "ns3/te-input-error.h"
 #include "ns3/te-text.h"
@@ -233,14 +234,14 @@ CheckSquare(const TextFile& file, const CsvTable& table, size_t corner)
                                          table.header.cells.end());
     for (const auto& name : names)
     {
-        if (!missing.insert(ToLower(name)).second)
+        if (!missing.insert(FoldName(name)).second)
         {
             Reject(file.Where(table.header.line), ": the matrix has two columns for ", Quote(name));
         }
     }
     for (const auto& row : table.rows)
     {
-        if (missing.erase(ToLower(row.cells[corner])) == 0)
+        if (missing.erase(FoldName(row.cells[corner])) == 0)
         {
             Reject(file.Where(row.line),
                    ": the matrix has two rows or no column for ",
@@ -249,7 +250,7 @@ CheckSquare(const TextFile& file, const CsvTable& table, size_t corner)
     }
     for (const auto& name : names)
     {
-        if (missing.count(ToLower(name)) > 0)
+        if (missing.count(FoldName(name)) > 0)
         {
             Reject(file.WhereEnd(),
                    ": the matrix has no row for ",
@@ -264,14 +265,11 @@ ReadDemandMatrix(const TextFile& file, CsvTable& table)
 {
     const auto& header = table.header.cells;
     size_t corner = 0; // Empty columns may stand before it.
-    while (corner + 1 < header.size() && header[corner].empty() && header[corner + 1].empty())
+    while (corner + 1 < header.size() && header[corner].empty() && !table.rows.empty() &&
+           table.rows[0].cells[corner].empty())
     {
         ++corner;
     }
-    corner += header[corner].empty() && !table.rows.empty() &&
-                      table.rows[0].cells[corner].empty() && corner + 1 < header.size()
-                  ? 1
-                  : 0;
     CheckSquare(file, table, corner);
     const auto units = MatchColumns({0, {header[corner]}}, RATE);
     std::vector<size_t> columns(header.size() - corner - 1);
@@ -284,10 +282,12 @@ ReadDemandMatrix(const TextFile& file, CsvTable& table)
         for (size_t column : columns)
         {
             const std::string& cell = row.cells[column];
+            // "n/a" may mean unmeasured rather than none, except on the diagonal.
+            const bool none = cell.empty() || cell == "-" ||
+                              (IsBlank(cell) && header[column] == row.cells[corner]);
             const RawRate rate =
-                IsBlank(cell)
-                    ? RawRate{}
-                    : ParseRawRate(cell, where, units.empty() ? std::nullopt : units[0].unit);
+                none ? RawRate{}
+                     : ParseRawRate(cell, where, units.empty() ? std::nullopt : units[0].unit);
             network.Add(file, RawDemand{row.line, row.cells[corner], header[column], rate});
         }
     }
@@ -349,13 +349,13 @@ ReadCsvDemands(const TextFile& file, const std::vector<std::string>& nodeNames)
     std::set<std::string> known;
     for (const auto& name : nodeNames)
     {
-        known.insert(ToLower(name));
+        known.insert(FoldName(name));
     }
     const auto headsList = [](const CsvRow& row) {
         return HasEnds(row) && !MatchColumns(row, RATE).empty();
     };
     const auto headsMatrix = [&](const CsvRow& row) {
-        const auto isNode = [&](const auto& cell) { return known.count(ToLower(cell)) > 0; };
+        const auto isNode = [&](const auto& cell) { return known.count(FoldName(cell)) > 0; };
         return std::count_if(row.cells.begin() + 1, row.cells.end(), isNode) >= 2;
     };
     // Nodes may be called "a" and "b", so the ends alone do not rule out a matrix.

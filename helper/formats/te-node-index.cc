@@ -2,6 +2,8 @@
 
 #include "te-node-index.h"
 
+#include "te-name-fold.h"
+
 #include "ns3/te-input-error.h"
 #include "ns3/te-input-limits.h"
 #include "ns3/te-scenario-graph.h"
@@ -56,7 +58,7 @@ NodeIndex::CollectNodes(const TextFile& file, const RawNetwork& network, Scenari
         for (const std::string& id : {link.from, link.to})
         {
             const std::string name = Tidy(id);
-            auto& nodes = m_byFold[ToLower(name)];
+            auto& nodes = m_byFold[FoldName(name)];
             if (nodes.empty())
             {
                 CheckName(name, file.Where(link.line));
@@ -75,7 +77,7 @@ NodeIndex::CollectNodes(const TextFile& file, const RawNetwork& network, Scenari
         }
     }
     respelt.Report(file,
-                   "names that differ only in letter case were taken as one node",
+                   "names that differ only in letter case or form were taken as one node",
                    scenario.notes);
 }
 
@@ -92,7 +94,7 @@ NodeIndex::ListNodes(const TextFile& file, const RawNetwork& network, Scenario& 
         {
             Reject(file.Where(node.line), ": a second node has the id ", Quote(node.id));
         }
-        m_byFold[ToLower(label)].push_back(m_ids.size());
+        m_byFold[FoldName(label)].push_back(m_ids.size());
         m_ids.push_back(node.id);
         scenario.nodes.push_back({label, false, node.x, node.y});
         ++uses[label];
@@ -120,9 +122,9 @@ NodeIndex::FindEnd(const std::string& id, const std::string& where) const
     {
         return found->second;
     }
-    const auto folded = m_byFold.find(ToLower(id));
+    const auto folded = m_byFold.find(FoldName(id));
     if (folded == m_byFold.end() || folded->second.size() > 1 ||
-        ToLower(m_ids[folded->second[0]]) != folded->first)
+        FoldName(m_ids[folded->second[0]]) != folded->first)
     {
         RejectUnknown(where, "node", id, m_ids);
     }
@@ -137,7 +139,7 @@ NodeIndex::FindName(const std::string& name, const std::string& where) const
     {
         return found->second;
     }
-    if (const auto found = m_byFold.find(ToLower(tidy)); found != m_byFold.end())
+    if (const auto found = m_byFold.find(FoldName(tidy)); found != m_byFold.end())
     {
         const auto& nodes = found->second;
         if (nodes.size() > 1)

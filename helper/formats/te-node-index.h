@@ -21,7 +21,7 @@ class NodeIndex
     /// @return The node that a link of the topology file calls so. Throws InputError.
     uint32_t FindEnd(const std::string& id, const std::string& where) const;
 
-    /// @return The node of this name; else of this name in other letter case; else of this id.
+    /// @return The node of this name; else of this name as FoldName() sees it; else of this id.
     uint32_t FindName(const std::string& name, const std::string& where) const;
 
     /// @return The names, and then the ids.
@@ -37,7 +37,7 @@ class NodeIndex
     std::vector<std::string> m_names;                      ///< By node.
     std::unordered_map<std::string, uint32_t> m_byId;      ///< Nodes by id.
     std::unordered_map<std::string, uint32_t> m_byName;    ///< Nodes by unique name.
-    std::map<std::string, std::vector<uint32_t>> m_byFold; ///< Nodes by label in lower case.
+    std::map<std::string, std::vector<uint32_t>> m_byFold; ///< Nodes by FoldName() of the label.
 };
 
 } // namespace ns3::te

@@ -79,24 +79,13 @@ DecodeWide(std::string_view bytes, WideEncoding encoding, TextFile& file)
     }
 }
 
-/// @return The size of the UTF-8 character that starts the bytes, or 0 if there is none.
-size_t
-MeasureUtf8(std::string_view bytes)
+/// @return Whether four bytes in a row would be accented letters, as in no Western word.
+bool
+LooksNonLatin(std::string_view bytes)
 {
-    const auto lead = static_cast<unsigned char>(bytes[0]);
-    if (lead < 0x80)
-    {
-        return 1;
-    }
-    const size_t size = 2 + (lead >= 0xe0 ? 1 : 0) + (lead >= 0xf0 ? 1 : 0);
-    char32_t code = lead & (0x7f >> size);
-    for (size_t i = 1; i < std::min(size, bytes.size()); ++i)
-    {
-        code = code << 6 | (bytes[i] & 0x3f);
-    }
-    std::string encoded;
-    AppendUtf8(encoded, code);
-    return IsUnicode(code) && encoded == bytes.substr(0, size) ? size : 0;
+    const auto head = bytes.substr(0, 4);
+    return std::count_if(head.begin(), head.end(), [](unsigned char c) { return c > 0xa0; }) == 4 &&
+           head.find_first_not_of(head[0]) != std::string_view::npos;
 }
 
 /// Keeps what is UTF-8, and reads every other byte as Windows-1252, which extends Latin-1.
@@ -108,10 +97,17 @@ DecodeNarrow(std::string_view bytes, TextFile& file)
     static_assert(from0x80.size() == 32);
     while (!bytes.empty())
     {
-        const size_t size = MeasureUtf8(bytes);
+        const size_t size = PeekUtf8(bytes).second;
         file.text += bytes.substr(0, size);
         if (size == 0)
         {
+            if (LooksNonLatin(bytes))
+            {
+                file.text += '?';
+                Reject(file.WhereEnd(),
+                       ": the text is neither Unicode nor Latin-1; save the file as UTF-8");
+            }
+
             const auto byte = static_cast<unsigned char>(bytes[0]);
             AppendUtf8(file.text, byte < 0xa0 ? from0x80[byte - 0x80] : byte);
             file.latin1 = true;
@@ -194,6 +190,25 @@ AppendUtf8(std::string& text, char32_t code)
     {
         text += static_cast<char>(0x80 | (code >> 6 * i & 0x3f));
     }
+}
+
+std::pair<char32_t, size_t>
+PeekUtf8(std::string_view bytes)
+{
+    const auto lead = static_cast<unsigned char>(bytes[0]);
+    if (lead < 0x80)
+    {
+        return {lead, 1};
+    }
+    const size_t size = 2 + (lead >= 0xe0 ? 1 : 0) + (lead >= 0xf0 ? 1 : 0);
+    char32_t code = lead & (0x7f >> size);
+    for (size_t i = 1; i < std::min(size, bytes.size()); ++i)
+    {
+        code = code << 6 | (bytes[i] & 0x3f);
+    }
+    std::string encoded;
+    AppendUtf8(encoded, code);
+    return {code, IsUnicode(code) && encoded == bytes.substr(0, size) ? size : 0};
 }
 
 TextFile

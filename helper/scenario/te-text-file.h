@@ -39,6 +39,9 @@ void NoteEncoding(const TextFile& file, std::vector<std::string>& notes);
 /// Append a Unicode code point in UTF-8.
 void AppendUtf8(std::string& text, char32_t code);
 
+/// @return The first character of some bytes and its size, which is 0 if they are not UTF-8.
+std::pair<char32_t, size_t> PeekUtf8(std::string_view bytes);
+
 /// @return Whether the number is a Unicode scalar value.
 bool IsUnicode(char32_t code);
 
