@@ -2,7 +2,9 @@
 
 #include "te-input-fixtures.h"
 
+#include "ns3/fifo-queue-disc.h"
 #include "ns3/te-shortest-tree.h"
+#include "ns3/udp-socket.h"
 
 #include <algorithm>
 
@@ -184,20 +186,23 @@ TEST(ScenarioFile, RefusesBadEvents)
 
 TEST(ScenarioFile, RefusesBadAttributesWithoutAborting)
 {
+    // Naming these keeps their libraries linked.
+    const std::string socket = "attributes.'" + UdpSocket::GetTypeId().GetName();
+    const std::string queue = "attributes.'" + FifoQueueDisc::GetTypeId().GetName();
     const std::string start = "attributes.'ns3::";
     ExpectRefusals({{"attributes.Period = 1", "not of the form"},
                     {start + "UdpSockt::IpTtl' = 1", "nearest valid name is 'ns3::UdpSocket'"},
-                    {start + "UdpSocket::RcvBufSiz' = 1", "nearest valid name is 'RcvBufSize'"},
+                    {socket + "::RcvBufSiz' = 1", "nearest valid name is 'RcvBufSize'"},
                     {start + "UdpSocketImpl::IpTtl' = 1", "set it as 'ns3::UdpSocket::IpTtl'"},
-                    {start + "UdpSocket::IpTtl' = 256", "0:255"},
-                    {start + "UdpSocket::IpTtl' = -1", "not between"},
-                    {start + "UdpSocket::IpTtl' = 1.5", "not a whole number"},
-                    {start + "UdpSocket::MtuDiscover' = 'maybe'", "not a valid value"},
+                    {socket + "::IpTtl' = 256", "0:255"},
+                    {socket + "::IpTtl' = -1", "not between"},
+                    {socket + "::IpTtl' = 1.5", "not a whole number"},
+                    {socket + "::MtuDiscover' = 'maybe'", "not a valid value"},
                     {start + "ArpCache::DeadTimeout' = '5 parsecs'", "not a finite time"},
                     {start + "RateErrorModel::ErrorRate' = 'high'", "not a finite number"},
                     {start + "RateErrorModel::ErrorUnit' = 'ERROR_UNIT_PAGE'", "ERROR_UNIT_BYTE"},
                     {start + "RateErrorModel::RanVar' = 'ns3::Dice'", "not a valid value"},
-                    {start + "FifoQueueDisc::MaxSize' = 'big'", "not a valid value"}},
+                    {queue + "::MaxSize' = 'big'", "not a valid value"}},
                    TRAFFIC);
 }
 
