@@ -86,23 +86,22 @@ FindChecker(const std::string& fullName, const std::string& where)
 std::optional<std::string>
 Respell(const std::string& type, const std::string& value, const std::string& where)
 {
-    if (type == "ns3::TimeValue")
+    if (type == "TimeValue")
     {
         return FormatNumber(ParseTime(value, where)) + "s";
     }
-    if (type == "ns3::DataRateValue")
+    if (type == "DataRateValue")
     {
         return std::to_string(static_cast<uint64_t>(ParseRate(value, where) + 0.5)) + "bps";
     }
-    if (type == "ns3::DoubleValue")
+    if (type == "DoubleValue")
     {
         ParseNumber(value, where, -1e308, 1e308);
         return std::string(Trim(value));
     }
-    if (type == "ns3::UintegerValue" || type == "ns3::IntegerValue")
+    if (type == "UintegerValue" || type == "IntegerValue")
     {
-        const double number =
-            ParseNumber(value, where, type == "ns3::IntegerValue" ? -9e15 : 0, 9e15);
+        const double number = ParseNumber(value, where, type == "IntegerValue" ? -9e15 : 0, 9e15);
         const auto whole = static_cast<int64_t>(number);
         if (static_cast<double>(whole) != number)
         {
@@ -110,11 +109,11 @@ Respell(const std::string& type, const std::string& value, const std::string& wh
         }
         return std::to_string(whole);
     }
-    if (type == "ns3::BooleanValue")
+    if (type == "BooleanValue")
     {
         return ToLower(value);
     }
-    return type == "ns3::StringValue" ? std::optional(value) : std::nullopt;
+    return type == "StringValue" ? std::optional(value) : std::nullopt;
 }
 
 bool
@@ -153,7 +152,8 @@ CheckAttribute(const AttributeSpec& attribute, const std::string& where)
 {
     const auto checker = FindChecker(attribute.name, where);
     const std::string context = where + ": " + attribute.name;
-    const auto respelt = Respell(checker->GetValueTypeName(), attribute.value, context);
+    const std::string type = checker->GetValueTypeName(); // Only some have "ns3::" in front.
+    const auto respelt = Respell(type.substr(type.rfind(':') + 1), attribute.value, context);
     if (respelt ? !Accepts(*checker, *respelt) : !AcceptsInChild(*checker, attribute.value))
     {
         Reject(context,
@@ -161,7 +161,7 @@ CheckAttribute(const AttributeSpec& attribute, const std::string& where)
                Quote(attribute.value),
                " is not a valid value; it takes ",
                checker->HasUnderlyingTypeInformation() ? checker->GetUnderlyingTypeInformation()
-                                                       : checker->GetValueTypeName());
+                                                       : type);
     }
     return {attribute.name, respelt.value_or(attribute.value)};
 }
