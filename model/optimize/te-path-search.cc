@@ -57,6 +57,10 @@ PathSearch::GetDistances(uint32_t target) const
 std::vector<Relays>
 PathSearch::GetShortest(uint32_t source, uint32_t destination, size_t count) const
 {
+    if (count == 0)
+    {
+        return {};
+    }
     const std::vector<double>& onward = GetDistances(destination);
     std::vector<std::pair<double, uint32_t>> candidates;
     for (uint32_t relay : m_relays)

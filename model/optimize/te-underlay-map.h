@@ -58,6 +58,7 @@ struct UnderlayMap
         uint32_t links{0};              ///< How many links it has.
         uint32_t edge{NONE};            ///< The overlay node that it is, or that it lies behind.
         bool relay{false};              ///< Whether paths may go through it.
+        bool source{false};             ///< Whether it runs a unicast controller.
         std::vector<uint32_t> monitors; ///< The nearest overlay nodes; the first owns its links.
         std::vector<uint32_t> access;   ///< Its devices that lead to the hosts behind it.
         Routes routes;                  ///< Routes to it; empty unless it is a target.

@@ -1,0 +1,365 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "multipath-helper.h"
+
+#include "te-path-check.h"
+#include "te-pcap.h"
+
+#include "ns3/link-counter-responder.h"
+#include "ns3/link-monitor.h"
+#include "ns3/names.h"
+#include "ns3/node-list.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/te-input-error.h"
+#include "ns3/te-path-search.h"
+#include "ns3/te-simplex.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+namespace
+{
+
+std::string
+GetName(uint32_t node)
+{
+    const std::string name = Names::FindName(NodeList::GetNode(node));
+    return name.empty() ? "node " + std::to_string(node) : name;
+}
+
+/// Under MPI, every rank builds all nodes, but runs applications only on its own.
+bool
+IsLocal(Ptr<Node> node)
+{
+    return node->GetSystemId() == Simulator::GetSystemId();
+}
+
+std::string
+NamePair(uint32_t source, uint32_t destination)
+{
+    return "from " + GetName(source) + " to " + GetName(destination);
+}
+
+} // namespace
+
+MultipathHelper::MultipathHelper()
+    : m_network(CreateObject<OverlayNetwork>())
+{
+    m_controller.SetTypeId("ns3::SpsaMultipathRouting");
+    m_monitor.SetTypeId(LinkMonitor::GetTypeId());
+}
+
+void
+MultipathHelper::SetControllerType(const std::string& type)
+{
+    TypeId tid;
+    if (!TypeId::LookupByNameFailSafe(type, &tid) ||
+        !tid.IsChildOf(MultipathController::GetTypeId()) || !tid.HasConstructor())
+    {
+        te::Reject("'",
+                   type,
+                   "' is no registered subclass of ns3::MultipathController with a constructor");
+    }
+    m_controller = ObjectFactory();
+    m_controller.SetTypeId(tid);
+}
+
+void
+MultipathHelper::SetMonitorAttribute(const std::string& name, const AttributeValue& value)
+{
+    m_monitor.Set(name, value);
+}
+
+void
+MultipathHelper::SetDeviceAttribute(const std::string& name, const AttributeValue& value)
+{
+    m_deviceAttributes.emplace_back(name, value.Copy());
+}
+
+void
+MultipathHelper::SetCost(const std::string& name)
+{
+    te::MakeLinkCost(name);
+    m_monitor.Set("Cost", StringValue(name));
+    m_cost = nullptr;
+}
+
+void
+MultipathHelper::SetCost(te::LinkCost cost)
+{
+    m_cost = std::move(cost);
+}
+
+te::LinkCost
+MultipathHelper::GetCost() const
+{
+    StringValue name;
+    m_monitor.Create()->GetAttribute("Cost", name);
+    return m_cost ? m_cost : te::MakeLinkCost(name.Get());
+}
+
+void
+MultipathHelper::SetMaxPaths(uint32_t paths)
+{
+    if (paths < 1 || paths > te::BucketTable::MAX_PATHS)
+    {
+        te::Reject("a pair has from 1 to ", te::BucketTable::MAX_PATHS, " paths, not ", paths);
+    }
+    m_maxPaths = paths;
+}
+
+void
+MultipathHelper::AddRelays(const NodeContainer& relays)
+{
+    for (auto node = relays.Begin(); node != relays.End(); ++node)
+    {
+        te::NodeRole& role = m_network->GetRole(*node);
+        role.overlay = role.relay = true;
+    }
+}
+
+void
+MultipathHelper::AddSubscriber(Ptr<Node> node)
+{
+    m_network->GetRole(node).overlay = true;
+    m_monitored = true;
+}
+
+void
+MultipathHelper::AddTargets(const NodeContainer& nodes)
+{
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        m_network->GetRole(*node).target = true;
+    }
+}
+
+void
+MultipathHelper::AddPair(Ptr<Node> source, Ptr<Node> destination)
+{
+    Plan(source, destination, {});
+}
+
+void
+MultipathHelper::AddPair(Ptr<Node> source,
+                         Ptr<Node> destination,
+                         const std::vector<NodeContainer>& paths,
+                         const std::vector<double>& shares)
+{
+    if (!shares.empty() && (shares.size() != paths.size() + 1 || !te::IsOnSimplex(shares)))
+    {
+        te::Reject("a pair with ",
+                   paths.size(),
+                   " relay paths needs ",
+                   paths.size() + 1,
+                   " shares of 0 or more, with a sum of 1");
+    }
+    PairPlan plan{std::vector<te::Relays>(), shares};
+    for (const NodeContainer& path : paths)
+    {
+        if (path.GetN() > OverlayNetDevice::MAX_RELAYS ||
+            paths.size() >= te::BucketTable::MAX_PATHS)
+        {
+            te::Reject("a pair has at most ",
+                       te::BucketTable::MAX_PATHS,
+                       " paths, each with at most ",
+                       OverlayNetDevice::MAX_RELAYS,
+                       " relays");
+        }
+        AddRelays(path);
+        te::Relays& relays = plan.paths->emplace_back();
+        std::transform(path.Begin(), path.End(), std::back_inserter(relays), [](const auto& node) {
+            return node->GetId();
+        });
+    }
+    Plan(source, destination, std::move(plan));
+}
+
+void
+MultipathHelper::Plan(Ptr<Node> source, Ptr<Node> destination, PairPlan plan)
+{
+    m_network->GetRole(destination).overlay = true;
+    AddSubscriber(source);
+    m_network->GetRole(source).source = true;
+    plan.destination = destination->GetId();
+    std::vector<PairPlan>& plans = m_plans[source->GetId()];
+    if (source == destination || std::any_of(plans.begin(), plans.end(), [&](const PairPlan& p) {
+            return p.destination == plan.destination;
+        }))
+    {
+        te::Reject("the pair ",
+                   NamePair(source->GetId(), plan.destination),
+                   source == destination ? " needs two different nodes" : " was added twice");
+    }
+    plans.push_back(std::move(plan));
+}
+
+ApplicationContainer
+MultipathHelper::Install()
+{
+    m_network->Install();
+    for (uint32_t id = 0; id < m_network->m_roles.size(); ++id)
+    {
+        for (size_t i = 0; m_network->m_roles[id].overlay && i < m_deviceAttributes.size(); ++i)
+        {
+            const auto& [name, value] = m_deviceAttributes[i];
+            OverlayNetDevice::Find(NodeList::GetNode(id))->SetAttribute(name, *value);
+        }
+    }
+    ApplicationContainer apps = InstallControllers();
+    if (m_monitored)
+    {
+        apps.Add(InstallMonitoring());
+    }
+    return apps;
+}
+
+ApplicationContainer
+MultipathHelper::InstallControllers()
+{
+    const te::UnderlayMap& map = m_network->GetMap();
+    te::Relays relays;
+    for (uint32_t node = 0; node < map.nodes.size(); ++node)
+    {
+        if (map.nodes[node].relay)
+        {
+            relays.push_back(node);
+        }
+    }
+    const te::PathSearch search(map, std::vector<double>(map.links.size(), 1), relays);
+    const te::LinkCost cost = GetCost();
+    ApplicationContainer apps;
+    for (const auto& [source, plans] : m_plans)
+    {
+        Ptr<Node> node = NodeList::GetNode(source);
+        auto controller = m_controllers[source] = m_controller.Create<MultipathController>();
+        controller->SetCost(cost);
+        controller->SetNode(node);
+        const size_t wanted = controller->FindsPaths() ? 0 : m_maxPaths - 1;
+        for (const PairPlan& plan : plans)
+        {
+            te::CheckPaths(map,
+                           source,
+                           plan.destination,
+                           plan.paths.value_or(std::vector<te::Relays>()),
+                           NamePair(source, plan.destination));
+            controller->AddPair(plan.destination,
+                                plan.paths ? *plan.paths
+                                           : search.GetShortest(source, plan.destination, wanted),
+                                plan.shares);
+        }
+        if (IsLocal(node))
+        {
+            node->AddApplication(controller);
+            apps.Add(controller);
+        }
+    }
+    m_plans.clear();
+    return apps;
+}
+
+ApplicationContainer
+MultipathHelper::InstallMonitoring() const
+{
+    const te::UnderlayMap& map = m_network->GetMap();
+    const TimeValue period(GetPeriod());
+    ApplicationContainer monitors;
+    ApplicationContainer responders;
+    for (uint32_t id = 0; id < map.nodes.size(); ++id)
+    {
+        Ptr<Node> node = NodeList::GetNode(id);
+        Ptr<OverlayNetDevice> device = OverlayNetDevice::Find(node);
+        if (map.nodes[id].links > 0 && IsLocal(node))
+        {
+            auto responder = CreateObjectWithAttributes<LinkCounterResponder>("Period", period);
+            if (device)
+            {
+                responder->SetRelayCheck(MakeCallback(&OverlayNetDevice::IsRelaying, device));
+            }
+            node->AddApplication(responder);
+            responders.Add(responder);
+        }
+        if (m_network->m_roles[id].overlay && IsLocal(node))
+        {
+            auto monitor = m_monitor.Create<LinkMonitor>();
+            monitor->SetAttribute("Period", period);
+            if (m_cost)
+            {
+                monitor->SetCost(m_cost);
+            }
+            node->AddApplication(monitor);
+            monitors.Add(monitor);
+        }
+    }
+    monitors.Add(responders);
+    return monitors;
+}
+
+Ptr<MultipathController>
+MultipathHelper::GetController(Ptr<Node> source) const
+{
+    const auto found = m_controllers.find(source->GetId());
+    return found != m_controllers.end() ? found->second : nullptr;
+}
+
+Time
+MultipathHelper::GetPeriod() const
+{
+    TimeValue period;
+    m_controller.Create()->GetAttribute("Period", period);
+    return period.Get();
+}
+
+Ptr<OverlayNetwork>
+MultipathHelper::GetNetwork() const
+{
+    return m_network;
+}
+
+int64_t
+MultipathHelper::AssignStreams(int64_t stream)
+{
+    // Each thing keeps its stream whatever else is installed, so algorithms meet the same noise.
+    const te::UnderlayMap& map = m_network->GetMap();
+    int64_t next = stream;
+    if (m_network->m_fluid)
+    {
+        m_network->m_fluid->AssignStreams(next);
+    }
+    ++next;
+    for (const te::UnderlayMap::Link& link : map.links)
+    {
+        if (auto wire = te::WireLoss::Find(NodeList::GetNode(link.node)->GetDevice(link.device)))
+        {
+            wire->AssignStreams(next);
+        }
+        ++next;
+    }
+    for (uint32_t id = 0; id < map.nodes.size(); ++id, next += 2)
+    {
+        Ptr<Node> node = NodeList::GetNode(id);
+        if (auto channel = node->GetObject<ControlChannel>())
+        {
+            channel->AssignStreams(next);
+        }
+        if (auto device = OverlayNetDevice::Find(node))
+        {
+            device->AssignStreams(next + 1);
+        }
+    }
+    for (const auto& entry : m_controllers)
+    {
+        next += entry.second->AssignStreams(next);
+    }
+    return next - stream;
+}
+
+void
+MultipathHelper::EnablePcap(const std::string& prefix)
+{
+    te::EnablePcap(m_network->GetMap(), prefix);
+}
+
+} // namespace ns3

@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "spsa-multipath-routing.h"
+
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+#include "ns3/log.h"
+#include "ns3/te-simplex.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+
+NS_LOG_COMPONENT_DEFINE("SpsaMultipathRouting");
+NS_OBJECT_ENSURE_REGISTERED(SpsaMultipathRouting);
+
+TypeId
+SpsaMultipathRouting::GetTypeId()
+{
+    using Self = SpsaMultipathRouting;
+    static TypeId tid =
+        TypeId("ns3::SpsaMultipathRouting")
+            .SetParent<MultipathController>()
+            .SetGroupName("MultipathTe")
+            .AddConstructor<Self>()
+            .AddAttribute("StepGain",
+                          "a(0): the change of a share for each unit of the gradient.",
+                          DoubleValue(0.01),
+                          MakeDoubleAccessor(&Self::m_step),
+                          MakeDoubleChecker<double>(0))
+            .AddAttribute("Perturbation",
+                          "c(0): the size of the perturbation, as a share.",
+                          DoubleValue(0.05),
+                          MakeDoubleAccessor(&Self::m_perturbation),
+                          MakeDoubleChecker<double>(1e-6, 1))
+            .AddAttribute("StepStability",
+                          "A in a(k) = a(0) (A / (k + A))^alpha.",
+                          DoubleValue(100),
+                          MakeDoubleAccessor(&Self::m_stability),
+                          MakeDoubleChecker<double>(1))
+            .AddAttribute("StepDecay",
+                          "alpha in a(k) = a(0) (A / (k + A))^alpha.",
+                          DoubleValue(0.602),
+                          MakeDoubleAccessor(&Self::m_stepDecay),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("PerturbationDecay",
+                          "gamma in c(k) = c(0) / (k + 1)^gamma.",
+                          DoubleValue(0.101),
+                          MakeDoubleAccessor(&Self::m_perturbationDecay),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("ConstantGains",
+                          "Whether a(k) and c(k) stay at a(0) and c(0).",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Self::m_constant),
+                          MakeBooleanChecker())
+            .AddAttribute(
+                "StepLimit",
+                "The longest step, as a multiple of c(k); 0 for the papers' unlimited step.",
+                DoubleValue(0.5),
+                MakeDoubleAccessor(&Self::m_stepLimit),
+                MakeDoubleChecker<double>(0))
+            .AddAttribute("MinShare",
+                          "epsilon: the lowest share of a path.",
+                          DoubleValue(0.001),
+                          MakeDoubleAccessor(&Self::m_floor),
+                          MakeDoubleChecker<double>(0, 0.5))
+            .AddAttribute("ResetThreshold",
+                          "A pair's gains start again when its cost stays this far, relatively, "
+                          "from its usual level; 0 for never.",
+                          DoubleValue(0.2),
+                          MakeDoubleAccessor(&Self::m_resetThreshold),
+                          MakeDoubleChecker<double>(0))
+            .AddAttribute("ResetInterval",
+                          "All gains start again at multiples of this time; 0 for never.",
+                          TimeValue(Time(0)),
+                          MakeTimeAccessor(&Self::m_resetInterval),
+                          MakeTimeChecker(Time(0)))
+            .AddAttribute("Safeguards",
+                          "Whether to refuse steps toward paths that are busier or drop packets.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Self::m_safeguards),
+                          MakeBooleanChecker())
+            .AddTraceSource("Iteration",
+                            "A pair has finished an iteration.",
+                            MakeTraceSourceAccessor(&Self::m_iterationTrace),
+                            "ns3::SpsaMultipathRouting::IterationTracedCallback");
+    return tid;
+}
+
+te::SpsaGains
+SpsaMultipathRouting::GetGains() const
+{
+    return {m_step,
+            m_perturbation,
+            m_stability,
+            m_constant ? 0 : m_stepDecay,
+            m_constant ? 0 : m_perturbationDecay};
+}
+
+void
+SpsaMultipathRouting::ResetGains()
+{
+    for (State& state : m_states)
+    {
+        state.iteration = 0;
+    }
+}
+
+void
+SpsaMultipathRouting::Restart(size_t pair)
+{
+    m_states.resize(GetNPairs());
+    State& state = m_states[pair] = {};
+    state.shares = GetPair(pair).shares;
+    te::ProjectOnSimplex(state.shares, m_floor);
+    state.links = GetPair(pair).GetLinks();
+}
+
+void
+SpsaMultipathRouting::BeginPeriod(uint32_t period)
+{
+    const int64_t interval = m_resetInterval.GetTimeStep();
+    if (interval > 0 &&
+        (period - 1) * GetPeriod().GetTimeStep() % interval < GetPeriod().GetTimeStep())
+    {
+        ResetGains();
+    }
+    const te::SpsaGains gains = GetGains();
+    const auto coin = [this] { return GetRandom().GetValue() < 0.5; };
+    for (size_t pair = 0; pair < m_states.size(); ++pair)
+    {
+        State& state = m_states[pair];
+        if (period % 2 == 1 || state.shares.size() < 2)
+        {
+            SetShares(pair, state.shares);
+            continue;
+        }
+        state.trials.push_back({period,
+                                te::DrawPerturbation(state.shares,
+                                                     gains.GetPerturbation(state.iteration),
+                                                     m_floor,
+                                                     coin)});
+        SetShares(pair, state.trials.back().perturbation.shares);
+    }
+}
+
+void
+SpsaMultipathRouting::Update(uint32_t period)
+{
+    for (size_t pair = 0; pair < m_states.size(); ++pair)
+    {
+        std::vector<Trial>& trials = m_states[pair].trials;
+        for (auto trial = trials.begin(); trial != trials.end();)
+        {
+            const bool over = Iterate(pair, *trial) || trial->period + GetHistory() <= period + 1;
+            trial = over ? trials.erase(trial) : trial + 1;
+        }
+        if (period % 2 == 0)
+        {
+            SetShares(pair, m_states[pair].shares);
+        }
+    }
+}
+
+bool
+SpsaMultipathRouting::Iterate(size_t pair, const Trial& trial)
+{
+    State& state = m_states[pair];
+    const auto perturbed = GetLinks().SumCosts(state.links, trial.period);
+    const auto base = GetLinks().SumCosts(state.links, trial.period - 1);
+    if (!perturbed || !base)
+    {
+        return false;
+    }
+
+    std::vector<double> next = state.shares;
+    te::Descend(next,
+                te::EstimateGradient(trial.perturbation, *perturbed - *base),
+                GetGains().GetStep(state.iteration),
+                m_stepLimit * trial.perturbation.size,
+                m_floor);
+    if (!m_safeguards || te::IsSafeMove(state.shares, next, GetPathStates(pair, trial.period - 1)))
+    {
+        state.shares = next;
+    }
+    m_iterationTrace(GetPair(pair).destination, state.iteration++, state.shares);
+    if (m_resetThreshold > 0 && state.detector.Add(*base, m_resetThreshold))
+    {
+        NS_LOG_INFO("the cost to " << GetPair(pair).destination << " is now " << *base);
+        state.iteration = 0;
+    }
+    return true;
+}
+
+std::vector<te::PathState>
+SpsaMultipathRouting::GetPathStates(size_t pair, uint32_t period) const
+{
+    std::vector<te::PathState> states;
+    for (const te::Path& path : GetPair(pair).paths)
+    {
+        te::PathState& state = states.emplace_back();
+        for (uint32_t link : path.links)
+        {
+            const te::LinkReport& report = *GetLinks().Get(link, period);
+            state.utilization = std::max<double>(state.utilization, report.utilization);
+            state.drops = state.drops || report.drops > 0;
+        }
+    }
+    return states;
+}
+
+} // namespace ns3

@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef SPSA_MULTIPATH_ROUTING_H
+#define SPSA_MULTIPATH_ROUTING_H
+
+#include "multipath-controller.h"
+
+#include "ns3/te-change-detector.h"
+#include "ns3/te-spsa.h"
+
+namespace ns3
+{
+
+/**
+ * @ingroup multipath-te
+ * Simultaneous perturbation stochastic approximation, after Guven, La, Shayman and Bhattacharjee.
+ *
+ * Odd periods measure the cost of a pair's links at its shares, and even ones at a random
+ * perturbation of them. The difference estimates the whole gradient. All pairs do this at once,
+ * with no coordination. An iteration waits for late reports, and is skipped if one never comes.
+ */
+class SpsaMultipathRouting : public MultipathController
+{
+  public:
+    /// @return The object TypeId.
+    static TypeId GetTypeId();
+
+    /// Start the gain sequences of all pairs again.
+    void ResetGains();
+
+    /// Signature of the Iteration trace: the destination, k, and the new unperturbed shares.
+    typedef void (*IterationTracedCallback)(uint32_t destination,
+                                            uint32_t iteration,
+                                            const std::vector<double>& shares);
+
+  private:
+    /// A perturbation whose reports are awaited.
+    struct Trial
+    {
+        uint32_t period;               ///< When it was in force.
+        te::Perturbation perturbation; ///< What it was.
+    };
+
+    /// One pair's iteration.
+    struct State
+    {
+        std::vector<double> shares;  ///< x(k)
+        uint32_t iteration{0};       ///< k
+        std::vector<uint32_t> links; ///< Whose costs are summed.
+        std::vector<Trial> trials;   ///< Oldest first.
+        te::ChangeDetector detector; ///< Of the unperturbed cost.
+    };
+
+    void Restart(size_t pair) override;
+    void BeginPeriod(uint32_t period) override;
+    void Update(uint32_t period) override;
+
+    /// @return The gain sequences that the attributes describe.
+    te::SpsaGains GetGains() const;
+
+    /// Take the step that a trial calls for. @return False if its reports are not all in.
+    bool Iterate(size_t pair, const Trial& trial);
+
+    /// @return The state of a pair's paths in a period whose reports are all in.
+    std::vector<te::PathState> GetPathStates(size_t pair, uint32_t period) const;
+
+    double m_step{0};              ///< Attribute.
+    double m_perturbation{0};      ///< Attribute.
+    double m_stability{0};         ///< Attribute.
+    double m_stepDecay{0};         ///< Attribute.
+    double m_perturbationDecay{0}; ///< Attribute.
+    bool m_constant{false};        ///< Attribute.
+    double m_stepLimit{0};         ///< Attribute.
+    double m_floor{0};             ///< Attribute.
+    double m_resetThreshold{0};    ///< Attribute.
+    Time m_resetInterval;          ///< Attribute.
+    bool m_safeguards{false};      ///< Attribute.
+
+    std::vector<State> m_states; ///< By pair.
+
+    TracedCallback<uint32_t, uint32_t, const std::vector<double>&>
+        m_iterationTrace; ///< Trace source.
+};
+
+} // namespace ns3
+
+#endif // SPSA_MULTIPATH_ROUTING_H

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TE_PAIR_H
+#define TE_PAIR_H
+
+#include "ns3/te-underlay-map.h"
+
+#include <vector>
+
+namespace ns3::te
+{
+
+/**
+ * @ingroup multipath-te
+ * One path from a source to a destination.
+ */
+struct Path
+{
+    uint32_t id{0}; ///< 0 for the default path. The same relays always get the same id.
+    Relays relays;  ///< The overlay nodes that it visits.
+    std::vector<uint32_t> links; ///< The links that it takes under the present routes, in order.
+};
+
+/**
+ * @ingroup multipath-te
+ * A source's traffic to one destination, as an algorithm sees it.
+ */
+struct Pair
+{
+    uint32_t destination{0};    ///< Node id.
+    double rate{0};             ///< Offered in the last period, in bit/s.
+    std::vector<Path> paths;    ///< Those that can be used now; at least one.
+    std::vector<double> shares; ///< One for each of them, on the simplex.
+    std::vector<Path> dormant;  ///< Those that are dead, or that now loop or repeat another.
+
+    /// @return The links of all usable paths, each once.
+    std::vector<uint32_t> GetLinks() const;
+};
+
+} // namespace ns3::te
+
+#endif // TE_PAIR_H

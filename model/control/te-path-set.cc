@@ -1,0 +1,245 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "te-path-set.h"
+
+#include <algorithm>
+#include <boost/container_hash/hash.hpp>
+#include <numeric>
+
+namespace ns3::te
+{
+namespace
+{
+
+/// A hash wide enough to stand for its list.
+size_t
+Digest(const std::vector<uint32_t>& list)
+{
+    size_t digest = list.size();
+    for (uint32_t entry : list)
+    {
+        boost::hash_combine(digest, entry * 0x9e3779b97f4a7c15);
+    }
+    return digest;
+}
+
+bool
+Works(const Path& path, const UnderlayMap& map, const LinkView& view)
+{
+    return !path.links.empty() &&
+           std::all_of(path.links.begin(), path.links.end(), [&](uint32_t link) {
+               return view.IsUp(link) &&
+                      (view.IsRelaying(link) ||
+                       std::count(path.relays.begin(), path.relays.end(), map.links[link].node) ==
+                           0);
+           });
+}
+
+bool
+Repeats(const Path& path, const std::vector<Path>& others)
+{
+    return std::any_of(others.begin(), others.end(), [&](const Path& other) {
+        return other.links == path.links;
+    });
+}
+
+} // namespace
+
+std::vector<uint32_t>
+Pair::GetLinks() const
+{
+    std::vector<uint32_t> links;
+    for (const Path& path : paths)
+    {
+        links.insert(links.end(), path.links.begin(), path.links.end());
+    }
+    std::sort(links.begin(), links.end());
+    links.erase(std::unique(links.begin(), links.end()), links.end());
+    return links;
+}
+
+PathSet::PathSet(uint32_t source,
+                 uint32_t destination,
+                 const std::vector<Relays>& paths,
+                 std::vector<double> shares)
+    : m_source(source)
+{
+    pair.destination = destination;
+    pair.paths.push_back({Identify({}), {}, {}});
+    for (const Relays& relays : paths)
+    {
+        pair.paths.push_back({Identify(relays), relays, {}});
+    }
+    pair.shares = shares.empty() ? std::vector<double>{1} : std::move(shares);
+    pair.shares.resize(pair.paths.size());
+    Settle();
+}
+
+uint32_t
+PathSet::Identify(const Relays& relays)
+{
+    const size_t digest = Digest(relays);
+    const auto id =
+        static_cast<uint32_t>(std::find_if(m_known.begin(),
+                                           m_known.end(),
+                                           [&](const Known& k) { return k.relays == digest; }) -
+                              m_known.begin());
+    if (id == m_known.size())
+    {
+        m_known.push_back({digest, Digest({})});
+    }
+    return id;
+}
+
+void
+PathSet::Trace(Path& path, const UnderlayMap& map, std::vector<UnderlayMap::Hop>& hops) const
+{
+    if (!map.Trace(m_source, path.relays, pair.destination, hops))
+    {
+        hops.clear();
+    }
+    path.links.resize(hops.size());
+    std::transform(hops.begin(), hops.end(), path.links.begin(), [](const auto& hop) {
+        return hop.link;
+    });
+}
+
+void
+PathSet::Tell(const Path& path, const std::vector<UnderlayMap::Hop>& hops, const Announce& announce)
+{
+    const size_t digest = Digest(path.links);
+    if (!path.links.empty() && m_known[path.id].links != digest)
+    {
+        m_known[path.id].links = digest;
+        announce(path, hops);
+    }
+}
+
+void
+PathSet::Trace(const UnderlayMap& map, const Announce& announce)
+{
+    std::vector<UnderlayMap::Hop> hops;
+    for (std::vector<Path>* paths : {&pair.paths, &pair.dormant})
+    {
+        for (Path& path : *paths)
+        {
+            Trace(path, map, hops);
+            Tell(path, hops, announce);
+        }
+    }
+}
+
+bool
+PathSet::Review(const UnderlayMap& map, const LinkView& view)
+{
+    struct Entry
+    {
+        Path path;
+        double share;
+        bool wasUsable;
+    };
+
+    std::vector<Entry> entries;
+    for (size_t i = 0; i < pair.paths.size(); ++i)
+    {
+        entries.push_back({std::move(pair.paths[i]), pair.shares[i], true});
+    }
+    for (size_t i = 0; i < pair.dormant.size(); ++i)
+    {
+        entries.push_back({std::move(pair.dormant[i]), m_saved[i], false});
+    }
+    std::sort(entries.begin(), entries.end(), [](const auto& a, const auto& b) {
+        return a.path.id < b.path.id;
+    });
+    const bool hopeless = std::none_of(entries.begin(), entries.end(), [&](const Entry& entry) {
+        return Works(entry.path, map, view);
+    });
+
+    pair.paths.clear();
+    pair.shares.clear();
+    pair.dormant.clear();
+    m_saved.clear();
+    std::vector<bool> revived;
+    double keptShare = 0;
+    double revivedShare = 0;
+    bool changed = false;
+    for (Entry& entry : entries)
+    {
+        // With nothing better, traffic goes where the underlay sends it.
+        const bool usable = hopeless
+                                ? entry.path.id == 0
+                                : Works(entry.path, map, view) && !Repeats(entry.path, pair.paths);
+        changed = changed || usable != entry.wasUsable;
+        (usable ? pair.paths : pair.dormant).push_back(std::move(entry.path));
+        (usable ? pair.shares : m_saved).push_back(entry.share);
+        if (usable)
+        {
+            revived.push_back(!entry.wasUsable);
+            (entry.wasUsable ? keptShare : revivedShare) += entry.share;
+        }
+    }
+    for (size_t i = 0; changed && keptShare > 0 && i < revived.size(); ++i)
+    {
+        pair.shares[i] *= revived[i] ? 1 : std::max(0.0, 1 - revivedShare) / keptShare;
+    }
+    Settle();
+    return changed;
+}
+
+bool
+PathSet::Add(const Relays& relays,
+             const UnderlayMap& map,
+             const LinkView& view,
+             const Announce& announce)
+{
+    Path path{0, relays, {}};
+    std::vector<UnderlayMap::Hop> hops;
+    Trace(path, map, hops);
+    if (!Works(path, map, view) || Repeats(path, pair.paths) || Repeats(path, pair.dormant))
+    {
+        return false;
+    }
+    path.id = Identify(relays);
+    Tell(path, hops, announce);
+    m_tunnels.push_back({path.id, relays});
+    pair.paths.push_back(std::move(path));
+    pair.shares.push_back(0);
+    return true;
+}
+
+bool
+PathSet::Remove(size_t position)
+{
+    if (pair.paths.at(position).id == 0 || pair.paths.size() == 1)
+    {
+        return false;
+    }
+    pair.paths.erase(pair.paths.begin() + static_cast<std::ptrdiff_t>(position));
+    pair.shares.erase(pair.shares.begin() + static_cast<std::ptrdiff_t>(position));
+    Settle();
+    return true;
+}
+
+void
+PathSet::ForgetDormant()
+{
+    const size_t kept = !pair.dormant.empty() && pair.dormant[0].id == 0 ? 1 : 0;
+    pair.dormant.resize(kept);
+    m_saved.resize(kept);
+}
+
+void
+PathSet::Settle()
+{
+    const double sum = std::accumulate(pair.shares.begin(), pair.shares.end(), 0.0);
+    m_tunnels.resize(pair.paths.size());
+    for (size_t i = 0; i < pair.paths.size(); ++i)
+    {
+        pair.shares[i] =
+            sum > 0 ? pair.shares[i] / sum : 1 / static_cast<double>(pair.paths.size());
+        m_tunnels[i].id = pair.paths[i].id;
+        m_tunnels[i].relays = pair.paths[i].relays;
+    }
+}
+
+} // namespace ns3::te

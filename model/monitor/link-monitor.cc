@@ -1,0 +1,390 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "link-monitor.h"
+
+#include "ns3/boolean.h"
+#include "ns3/log.h"
+#include "ns3/node.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/te-input-error.h"
+#include "ns3/uinteger.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+
+NS_LOG_COMPONENT_DEFINE("LinkMonitor");
+NS_OBJECT_ENSURE_REGISTERED(LinkMonitor);
+
+namespace
+{
+
+constexpr uint32_t POLL_ATTEMPTS = 8; ///< Before reports go out without the missing answers.
+constexpr double POLL_GAP = 0.05;     ///< Between attempts, in periods.
+constexpr uint32_t SILENCE = 2;       ///< Periods without an answer that make a router unreachable.
+constexpr uint32_t RENEWAL = 100;     ///< Periods after which a source is asked to subscribe again.
+constexpr uint32_t GRACE = 10;        ///< Periods that an unwanted feed or router is kept.
+
+/// Erase the entries of a map whose value meets a condition.
+template <typename Map, typename Condition>
+void
+EraseIf(Map& map, Condition condition)
+{
+    for (auto entry = map.begin(); entry != map.end();)
+    {
+        entry = condition(entry->second) ? map.erase(entry) : std::next(entry);
+    }
+}
+
+} // namespace
+
+TypeId
+LinkMonitor::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::LinkMonitor")
+            .SetParent<Application>()
+            .SetGroupName("MultipathTe")
+            .AddConstructor<LinkMonitor>()
+            .AddAttribute("Period",
+                          "The measurement period. MultipathHelper sets it to the controllers'.",
+                          TimeValue(Seconds(1)),
+                          MakeTimeAccessor(&LinkMonitor::m_period),
+                          MakeTimeChecker(MilliSeconds(1)))
+            .AddAttribute("Cost",
+                          "The cost of a link: drops-and-square, square, delay, fortz-thorup or "
+                          "max-utilization.",
+                          StringValue("drops-and-square"),
+                          MakeStringAccessor(&LinkMonitor::SetCostName, &LinkMonitor::GetCostName),
+                          MakeStringChecker())
+            .AddAttribute("ReportAge",
+                          "Periods for which a measurement is held back.",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&LinkMonitor::m_reportAge),
+                          MakeUintegerChecker<uint32_t>(0, 10000))
+            .AddAttribute("ReportInterval",
+                          "Periods between new measurements. Reports in between repeat the last.",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&LinkMonitor::m_reportInterval),
+                          MakeUintegerChecker<uint32_t>(1, 10000))
+            .AddAttribute(
+                "Enabled",
+                "Whether the monitor works. Turned off, it loses its state, as in a crash.",
+                BooleanValue(true),
+                MakeBooleanAccessor(&LinkMonitor::SetEnabled, &LinkMonitor::IsEnabled),
+                MakeBooleanChecker())
+            .AddTraceSource("Link",
+                            "A link was measured.",
+                            MakeTraceSourceAccessor(&LinkMonitor::m_linkTrace),
+                            "ns3::LinkMonitor::LinkTracedCallback");
+    return tid;
+}
+
+void
+LinkMonitor::SetCost(te::LinkCost cost)
+{
+    m_cost = std::move(cost);
+}
+
+void
+LinkMonitor::SetCostName(std::string name)
+{
+    m_cost = te::MakeLinkCost(name);
+    m_costName = std::move(name);
+}
+
+std::string
+LinkMonitor::GetCostName() const
+{
+    return m_costName;
+}
+
+void
+LinkMonitor::SetEnabled(bool enabled)
+{
+    m_enabled = enabled;
+    if (!enabled)
+    {
+        m_nextPoll.Cancel();
+        m_round = 0;
+        m_released = false;
+        m_routers.clear();
+        m_feeds.clear();
+    }
+}
+
+bool
+LinkMonitor::IsEnabled() const
+{
+    return m_enabled;
+}
+
+void
+LinkMonitor::StartApplication()
+{
+    m_channel = ControlChannel::Install(GetNode());
+    m_channel->Listen(te::MONITOR_PORT, MakeCallback(&LinkMonitor::Receive, this));
+    m_clock.Start(m_period, MakeCallback(&LinkMonitor::StartRound, this));
+}
+
+void
+LinkMonitor::StopApplication()
+{
+    m_clock.Stop();
+    m_nextPoll.Cancel();
+    if (m_channel)
+    {
+        m_channel->Close(te::MONITOR_PORT);
+    }
+}
+
+bool
+LinkMonitor::Watch(uint32_t node)
+{
+    const auto [entry, fresh] = m_routers.try_emplace(node);
+    Router& router = entry->second;
+    router.wanted = m_clock.GetEnded();
+    if (fresh)
+    {
+        router.links.resize(m_channel->GetMap().nodes[node].links);
+        router.answered = router.wanted;
+    }
+    return fresh;
+}
+
+void
+LinkMonitor::StartRound(uint32_t period)
+{
+    if (!m_enabled)
+    {
+        return;
+    }
+    m_round = period;
+    m_released = false;
+    const te::UnderlayMap& map = m_channel->GetMap();
+    const uint32_t self = GetNode()->GetId();
+    for (uint32_t node = 0; node < map.nodes.size(); ++node)
+    {
+        if (!map.nodes[node].monitors.empty() && map.nodes[node].monitors[0] == self)
+        {
+            Watch(node);
+        }
+    }
+    EraseIf(m_feeds, [=](const Feed& feed) { return period > feed.renewed + RENEWAL + GRACE; });
+    EraseIf(m_routers, [=](const Router& router) { return period > router.wanted + GRACE; });
+    Poll(0);
+}
+
+bool
+LinkMonitor::IsMeasured(const Router& router) const
+{
+    return std::all_of(router.links.begin(), router.links.end(), [this](const Link& link) {
+        return link.GetMeasured() >= m_round;
+    });
+}
+
+void
+LinkMonitor::Poll(uint32_t attempt)
+{
+    // A router that has long been silent is still polled, but does not hold up the reports.
+    bool waiting = false;
+    for (const auto& [node, router] : m_routers)
+    {
+        if (attempt < POLL_ATTEMPTS && !IsMeasured(router))
+        {
+            SendPoll(node);
+            waiting = waiting || attempt == 0 || m_round <= router.answered + SILENCE;
+        }
+    }
+    if (waiting)
+    {
+        m_nextPoll = Simulator::Schedule(m_clock.GetFraction(POLL_GAP),
+                                         &LinkMonitor::Poll,
+                                         this,
+                                         attempt + 1);
+    }
+    else
+    {
+        Release();
+    }
+}
+
+void
+LinkMonitor::SendPoll(uint32_t node)
+{
+    te::PollHeader poll;
+    poll.period = m_round;
+    m_channel->SendToNode(poll, te::MONITOR_PORT, node, te::RESPONDER_PORT);
+}
+
+void
+LinkMonitor::Release()
+{
+    m_nextPoll.Cancel();
+    m_released = true;
+
+    // Each monitor starts with another source, so that no source gets all its reports at once.
+    auto feed = m_feeds.lower_bound({GetNode()->GetId(), 0, 0});
+    for (size_t i = 0; i < m_feeds.size(); ++i, ++feed)
+    {
+        feed = feed == m_feeds.end() ? m_feeds.begin() : feed;
+        Report(feed->first, feed->second);
+    }
+}
+
+void
+LinkMonitor::Report(const FeedKey& key, const Feed& feed)
+{
+    const auto [source, port, number] = key;
+    const te::UnderlayMap& map = m_channel->GetMap();
+    const uint32_t due =
+        (m_round - std::min(m_round, m_reportAge)) / m_reportInterval * m_reportInterval;
+    te::ReportHeader message;
+    message.feed = {GetNode()->GetId(), number, feed.version};
+    message.renew = m_round >= feed.renewed + RENEWAL ? 1 : 0;
+    message.period = m_round;
+    message.entries.reserve(feed.links.size());
+    for (uint32_t id : feed.links)
+    {
+        const uint32_t node = map.links[id].node;
+        Watch(node);
+        const Router& router = m_routers[node];
+        const Link& link = router.links[id - map.nodes[node].firstLink];
+        te::ReportHeader::Entry entry{id, link.faults, {}};
+        entry.faults |= m_round >= router.answered + SILENCE ? te::UNREACHABLE : 0;
+        for (const te::LinkReport& report : link.reports)
+        {
+            entry.report = report.period <= due ? report : entry.report;
+        }
+        message.cost += entry.report.cost;
+        message.entries.push_back(entry);
+    }
+    m_channel->SendToNode(message, te::MONITOR_PORT, source, port);
+}
+
+void
+LinkMonitor::Receive(const Packet& packet, const InetSocketAddress& from)
+{
+    te::CountersHeader counters;
+    te::SubscribeHeader request;
+    if (m_enabled && ControlChannel::Decode(packet, counters))
+    {
+        Measure(counters);
+    }
+    else if (m_enabled && ControlChannel::Decode(packet, request))
+    {
+        Subscribe(request, from.GetPort());
+    }
+    else
+    {
+        NS_LOG_LOGIC("ignoring a datagram from " << from.GetIpv4());
+    }
+}
+
+void
+LinkMonitor::Measure(const te::CountersHeader& counters)
+{
+    const te::UnderlayMap& map = m_channel->GetMap();
+    for (const te::CountersHeader::Entry& entry : counters.entries)
+    {
+        const auto router =
+            m_routers.find(entry.link < map.links.size() ? map.links[entry.link].node : te::NONE);
+        if (router == m_routers.end() || counters.period > m_round)
+        {
+            continue;
+        }
+        Link& link = router->second.links[entry.link - map.nodes[router->first].firstLink];
+        if (counters.period <= link.GetMeasured())
+        {
+            continue;
+        }
+        router->second.answered = m_round;
+        link.faults = entry.faults;
+
+        const auto capacity = static_cast<double>(entry.capacity);
+        const auto bits =
+            8 * static_cast<double>(entry.end.offeredBytes - entry.start.offeredBytes);
+        const uint64_t drops = entry.end.droppedPackets - entry.start.droppedPackets;
+        const te::LinkLoad load{bits / (capacity * m_period.GetSeconds()),
+                                static_cast<double>(drops)};
+        te::LinkReport report;
+        report.period = counters.period;
+        report.drops = std::min<uint64_t>(drops, std::numeric_limits<uint32_t>::max());
+        report.utilization = static_cast<float>(load.utilization);
+        report.capacity = static_cast<float>(capacity);
+        report.cost = m_cost(load);
+        if (!(report.cost >= 0))
+        {
+            te::Reject("the link cost is ",
+                       report.cost,
+                       " at utilisation ",
+                       load.utilization,
+                       "; it must be 0 or more");
+        }
+        report.cost = std::min(report.cost, 1e100); // So that sums of costs stay finite.
+        // The cost of a dead link says nothing about its slope.
+        report.slope = (entry.faults & te::LINK_DOWN) != 0
+                           ? 0
+                           : link.estimator.Add(load.utilization, report.cost);
+        link.reports.push_back(report);
+        while (link.reports.size() > m_reportAge + m_reportInterval)
+        {
+            link.reports.pop_front();
+        }
+        m_linkTrace(entry.link, report);
+    }
+    if (m_round > 0 && !m_released &&
+        std::all_of(m_routers.begin(), m_routers.end(), [this](const auto& router) {
+            return IsMeasured(router.second);
+        }))
+    {
+        Release();
+    }
+}
+
+void
+LinkMonitor::Subscribe(const te::SubscribeHeader& request, uint16_t port)
+{
+    const te::UnderlayMap& map = m_channel->GetMap();
+    if (request.feed.sender >= map.nodes.size() ||
+        std::any_of(request.links.begin(), request.links.end(), [&](uint32_t link) {
+            return link >= map.links.size();
+        }))
+    {
+        return;
+    }
+    const FeedKey key{request.feed.sender, port, request.feed.number};
+    if (request.links.empty())
+    {
+        m_feeds.erase(key);
+        return;
+    }
+    const Feed& feed = m_feeds[key] = {request.links, request.feed.version, m_clock.GetEnded()};
+    bool known = true;
+    for (uint32_t link : feed.links)
+    {
+        if (Watch(map.links[link].node) && m_round > 0)
+        {
+            known = false;
+            SendPoll(map.links[link].node);
+        }
+    }
+    if (m_released && known)
+    {
+        Report(key, feed);
+    }
+}
+
+void
+LinkMonitor::DoDispose()
+{
+    m_clock.Stop();
+    m_nextPoll.Cancel();
+    m_channel = nullptr;
+    m_cost = nullptr;
+    Application::DoDispose();
+}
+
+} // namespace ns3

@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef LINK_MONITOR_H
+#define LINK_MONITOR_H
+
+#include "control-channel.h"
+#include "te-monitor-messages.h"
+#include "te-period-clock.h"
+
+#include "ns3/application.h"
+#include "ns3/te-link-cost.h"
+#include "ns3/te-slope-estimator.h"
+
+#include <deque>
+#include <map>
+#include <tuple>
+
+namespace ns3
+{
+
+/**
+ * @ingroup multipath-te
+ * Polls link counters each period, turns them into costs and slopes, and reports to the sources.
+ *
+ * It watches the routers to which its node is the nearest overlay node, and any other whose links
+ * a source asks for. That is how it takes over from a monitor that has stopped.
+ */
+class LinkMonitor : public Application
+{
+  public:
+    /// @return The object TypeId.
+    static TypeId GetTypeId();
+
+    /// Use a cost of one's own, in place of the one that the attribute Cost names.
+    void SetCost(te::LinkCost cost);
+
+    /// Signature of the Link trace: the link's number in the map, and what was measured.
+    typedef void (*LinkTracedCallback)(uint32_t link, const te::LinkReport& report);
+
+  protected:
+    void DoDispose() override;
+
+  private:
+    /// A watched link.
+    struct Link
+    {
+        te::SlopeEstimator estimator;       ///< Of its slope.
+        std::deque<te::LinkReport> reports; ///< Oldest first; none before the last one due.
+        uint8_t faults{0};                  ///< At the last answer.
+
+        /// @return The last period measured; 0 for none.
+        uint32_t GetMeasured() const
+        {
+            return reports.empty() ? 0 : reports.back().period;
+        }
+    };
+
+    /// A watched router.
+    struct Router
+    {
+        std::vector<Link> links; ///< In the order of the map.
+        uint32_t answered{0};    ///< The last period in which it answered, or was first asked.
+        uint32_t wanted{0};      ///< The last period in which it was owned or reported.
+    };
+
+    /// A subscription.
+    struct Feed
+    {
+        std::vector<uint32_t> links; ///< What to report.
+        uint32_t version{0};         ///< Of that list.
+        uint32_t renewed{0};         ///< The period of the last request.
+    };
+
+    /// The source's node and port, and the feed's number.
+    using FeedKey = std::tuple<uint32_t, uint16_t, uint16_t>;
+
+    void StartApplication() override;
+    void StopApplication() override;
+
+    /// Watch a router from now on. @return Whether it is new.
+    bool Watch(uint32_t node);
+
+    /// Start the round of polls and reports that follows the end of a period.
+    void StartRound(uint32_t period);
+
+    /// @return Whether all of a router's links are measured in this round.
+    bool IsMeasured(const Router& router) const;
+
+    /// Poll the routers that have not answered, or give up on them and report.
+    void Poll(uint32_t attempt);
+
+    /// Ask one router for this round's counters.
+    void SendPoll(uint32_t node);
+
+    /// Send every feed its report.
+    void Release();
+
+    /// Send one feed its report.
+    void Report(const FeedKey& key, const Feed& feed);
+
+    /// Take a message.
+    void Receive(const Packet& packet, const InetSocketAddress& from);
+
+    /// Take a router's answer.
+    void Measure(const te::CountersHeader& counters);
+
+    /// Take a source's request.
+    void Subscribe(const te::SubscribeHeader& request, uint16_t port);
+
+    void SetCostName(std::string name); ///< Attribute setter.
+    std::string GetCostName() const;    ///< Attribute getter. @return The name.
+    void SetEnabled(bool enabled);      ///< Attribute setter.
+    bool IsEnabled() const;             ///< Attribute getter. @return Whether it works.
+
+    Time m_period;                ///< Attribute.
+    std::string m_costName;       ///< Attribute.
+    uint32_t m_reportAge{0};      ///< Attribute.
+    uint32_t m_reportInterval{1}; ///< Attribute.
+    bool m_enabled{true};         ///< Attribute.
+
+    te::LinkCost m_cost;                  ///< Of each link.
+    Ptr<ControlChannel> m_channel;        ///< The node's.
+    te::PeriodClock m_clock;              ///< Calls StartRound().
+    EventId m_nextPoll;                   ///< Calls Poll().
+    uint32_t m_round{0};                  ///< The period that this round is about; 0 for none.
+    bool m_released{false};               ///< Whether its reports are out.
+    std::map<uint32_t, Router> m_routers; ///< By node id.
+    std::map<FeedKey, Feed> m_feeds;      ///< The subscriptions.
+
+    TracedCallback<uint32_t, const te::LinkReport&> m_linkTrace; ///< Trace source.
+};
+
+} // namespace ns3
+
+#endif // LINK_MONITOR_H

@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TE_CONTROL_HEADER_H
+#define TE_CONTROL_HEADER_H
+
+#include "ns3/header.h"
+
+#include <cmath>
+#include <cstring>
+#include <type_traits>
+#include <vector>
+
+namespace ns3::te
+{
+
+/**
+ * @ingroup multipath-te
+ * Measures, writes or reads a message's fields in network byte order, so that one list of fields
+ * serves all three. Reading never goes past the end: it marks the message as malformed instead.
+ */
+class Codec
+{
+  public:
+    /// What to do with the fields.
+    enum Mode
+    {
+        MEASURE,
+        WRITE,
+        READ,
+    };
+
+    /// Start at a place in a buffer, which MEASURE does not use.
+    Codec(Mode mode, Buffer::Iterator start);
+
+    /// An unsigned integer; or an IEEE 754 number, which must be finite and not negative.
+    template <typename T>
+    void Field(T& value)
+    {
+        if constexpr (std::is_floating_point_v<T>)
+        {
+            std::conditional_t<sizeof(T) == 4, uint32_t, uint64_t> bits = 0;
+            std::memcpy(&bits, &value, sizeof(T));
+            Field(bits);
+            std::memcpy(&value, &bits, sizeof(T));
+            Require(std::isfinite(value) && value >= 0);
+        }
+        else
+        {
+            value = static_cast<T>(Integer(value, sizeof(T)));
+        }
+    }
+
+    /// A count of at most `most` items, then each item's fields as `code` lists them.
+    template <typename T, typename Code>
+    void List(std::vector<T>& items, uint8_t most, Code code)
+    {
+        auto count = static_cast<uint8_t>(items.size());
+        Field(count);
+        Require(count <= most);
+        if (m_mode == READ)
+        {
+            items.resize(m_valid ? count : 0);
+        }
+        for (T& item : items)
+        {
+            code(item);
+        }
+    }
+
+    /// Mark the message as malformed unless the condition holds.
+    void Require(bool condition)
+    {
+        m_valid = m_valid && condition;
+    }
+
+    /// @return Whether all went well.
+    bool IsValid() const
+    {
+        return m_valid;
+    }
+
+    /// @return The bytes passed so far.
+    uint32_t GetSize() const
+    {
+        return m_size;
+    }
+
+  private:
+    /// Pass an integer of this many bytes. @return The value read, or else the one given.
+    uint64_t Integer(uint64_t value, uint32_t bytes);
+
+    Mode m_mode;           ///< What to do.
+    Buffer::Iterator m_at; ///< The next byte.
+    uint32_t m_size{0};    ///< Bytes passed.
+    bool m_valid{true};    ///< Whether all went well.
+};
+
+/**
+ * @ingroup multipath-te
+ * A control message: one byte of version, one of type, then the fields of the type.
+ */
+class ControlHeader : public Header
+{
+  public:
+    /// The version of all messages.
+    static constexpr uint8_t VERSION = 1;
+
+    /// The types of message.
+    enum Type : uint8_t
+    {
+        POLL = 1,
+        COUNTERS,
+        SUBSCRIBE,
+        REPORT,
+        TURN_REQUEST,
+        TURN_GRANT,
+    };
+
+    /// @return The object TypeId.
+    static TypeId GetTypeId();
+
+    uint32_t GetSerializedSize() const override;
+    void Serialize(Buffer::Iterator start) const override;
+
+    /// @return The bytes read; 0 if the message is malformed, or of another version or type.
+    uint32_t Deserialize(Buffer::Iterator start) override;
+
+  protected:
+    /// A message of this type.
+    explicit ControlHeader(Type type);
+
+    /// @return A new TypeId for a subclass.
+    template <typename T>
+    static TypeId Register(const char* name)
+    {
+        return TypeId(name)
+            .SetParent<ControlHeader>()
+            .SetGroupName("MultipathTe")
+            .template AddConstructor<T>();
+    }
+
+    /// Pass every field to the codec.
+    virtual void Code(Codec& codec) = 0;
+
+  private:
+    /// Pass the version, the type and the fields. @return The codec, after them.
+    Codec Run(Codec::Mode mode, Buffer::Iterator start) const;
+
+    Type m_type; ///< Of this message.
+};
+
+} // namespace ns3::te
+
+#endif // TE_CONTROL_HEADER_H

@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TE_LINK_REPORT_H
+#define TE_LINK_REPORT_H
+
+#include <cstdint>
+
+namespace ns3::te
+{
+
+/// Cumulative counts of one directed link. Bytes are those on the wire.
+struct LinkCounts
+{
+    uint64_t offeredBytes{0};   ///< Arrived at the link's queue.
+    uint64_t carriedBytes{0};   ///< Sent on a working link.
+    uint64_t offeredPackets{0}; ///< Arrived at the link's queue.
+    uint64_t droppedPackets{0}; ///< By the queue disc or the device, or on a dead link.
+};
+
+/// What can be wrong at a link; a set of these bits.
+enum LinkFault : uint8_t
+{
+    LINK_DOWN = 1,   ///< The link carries nothing.
+    RELAY_DOWN = 2,  ///< The node that it leaves from does not relay.
+    UNREACHABLE = 4, ///< That node has not answered for two periods.
+};
+
+/**
+ * @ingroup multipath-te
+ * What a monitor measured on one directed link in one period.
+ */
+struct LinkReport
+{
+    uint32_t period{0};   ///< Period k ends at k times the period's length; 0 for no measurement.
+    uint32_t drops{0};    ///< Packets dropped.
+    float utilization{0}; ///< Offered load over capacity.
+    float capacity{0};    ///< In bit/s.
+    double cost{0};       ///< By the monitor's cost function.
+    double slope{0};      ///< Of the cost in utilisation, estimated from measurements.
+};
+
+} // namespace ns3::te
+
+#endif // TE_LINK_REPORT_H

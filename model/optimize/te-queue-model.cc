@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "te-queue-model.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace ns3::te
+{
+
+double
+GetQueueLoss(double load, double room, double variability)
+{
+    if (load <= 0)
+    {
+        return 0;
+    }
+    // The backlog is a reflected Brownian motion, with this much drift over variance across it.
+    const double decay = 2 * room / (load + variability);
+    const double idle = 1 - load;
+    if (std::abs(idle) < 1e-9)
+    {
+        return 1 / (1 + decay);
+    }
+    return idle / (std::expm1(std::min(decay * idle, 700.0)) + idle);
+}
+
+double
+GetDropFactor(double load, double room, double variability, double spread, double deviation)
+{
+    const auto drops = [&](double z) {
+        const double seen = load * std::max(0.0, 1 + spread * z);
+        return seen * GetQueueLoss(seen, room, variability);
+    };
+    // Gauss-Hermite quadrature with seven points.
+    constexpr std::array<double, 3> NODES{1.1544053947, 2.3667594107, 3.7504397177};
+    constexpr std::array<double, 3> WEIGHTS{0.2401231786, 0.0307571240, 0.0005482689};
+    double mean = 16.0 / 35 * drops(0);
+    for (size_t i = 0; i < NODES.size(); ++i)
+    {
+        mean += WEIGHTS[i] * (drops(NODES[i]) + drops(-NODES[i]));
+    }
+    return mean > 0 ? drops(std::clamp(deviation, -4.0, 4.0)) / mean : 1;
+}
+
+} // namespace ns3::te

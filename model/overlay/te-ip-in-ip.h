@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TE_IP_IN_IP_H
+#define TE_IP_IN_IP_H
+
+#include "ns3/ip-l4-protocol.h"
+#include "ns3/ipv4-header.h"
+#include "ns3/net-device.h"
+#include "ns3/packet.h"
+
+#include <vector>
+
+namespace ns3::te
+{
+
+/// The size of an IPv4 header without options, and so the cost of each relay.
+constexpr uint32_t IP_HEADER_SIZE = 20;
+
+/// A payload and its header.
+using Datagram = std::pair<Ptr<Packet>, Ipv4Header>;
+
+/// @return The fragments of a datagram, or of a fragment, that fit an MTU of at least 28 bytes.
+std::vector<Datagram> Fragment(const Packet& payload, const Ipv4Header& header, uint32_t mtu);
+
+/**
+ * @ingroup multipath-te
+ * IP protocol 4 (RFC 2003): takes tunnelled packets from the stack.
+ */
+class IpInIpProtocol : public IpL4Protocol
+{
+  public:
+    /// The protocol number.
+    static constexpr uint8_t NUMBER = 4;
+
+    /// Takes the inner datagram, its outer header, and the device where it arrived.
+    using Receiver = Callback<void, Ptr<Packet>, const Ipv4Header&, Ptr<NetDevice>>;
+
+    /// @return The object TypeId.
+    static TypeId GetTypeId();
+
+    /// Set who takes the packets.
+    void SetReceiver(Receiver receiver);
+
+    int GetProtocolNumber() const override;
+    RxStatus Receive(Ptr<Packet> packet,
+                     const Ipv4Header& header,
+                     Ptr<Ipv4Interface> interface) override;
+    RxStatus Receive(Ptr<Packet> packet,
+                     const Ipv6Header& header,
+                     Ptr<Ipv6Interface> interface) override;
+    void SetDownTarget(DownTargetCallback target) override;
+    void SetDownTarget6(DownTargetCallback6 target) override;
+    DownTargetCallback GetDownTarget() const override;
+    DownTargetCallback6 GetDownTarget6() const override;
+
+  private:
+    Receiver m_receiver; ///< Takes the packets.
+};
+
+} // namespace ns3::te
+
+#endif // TE_IP_IN_IP_H

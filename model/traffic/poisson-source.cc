@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "poisson-source.h"
+
+#include "ns3/ipv4-route.h"
+#include "ns3/ipv4-routing-protocol.h"
+#include "ns3/simulator.h"
+#include "ns3/te-input-error.h"
+#include "ns3/udp-header.h"
+#include "ns3/uinteger.h"
+
+#include <cmath>
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(PoissonSource);
+
+namespace
+{
+
+constexpr uint32_t FIRST_PORT = 1024;
+constexpr uint32_t UDP_AND_IP_SIZE = 28;
+constexpr uint8_t UDP = 17;
+constexpr uint32_t SMALL = 500;  ///< One size of the mix.
+constexpr uint32_t LARGE = 1500; ///< The other.
+
+} // namespace
+
+TypeId
+PoissonSource::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::PoissonSource")
+            .SetParent<Application>()
+            .SetGroupName("MultipathTe")
+            .AddConstructor<PoissonSource>()
+            .AddAttribute("Remote",
+                          "The destination address.",
+                          Ipv4AddressValue(Ipv4Address::GetAny()),
+                          MakeIpv4AddressAccessor(&PoissonSource::m_remote),
+                          MakeIpv4AddressChecker())
+            .AddAttribute("RemotePort",
+                          "The destination port.",
+                          UintegerValue(9),
+                          MakeUintegerAccessor(&PoissonSource::m_port),
+                          MakeUintegerChecker<uint16_t>(1))
+            .AddAttribute("Local",
+                          "The source address; 0.0.0.0 lets the route choose.",
+                          Ipv4AddressValue(Ipv4Address::GetAny()),
+                          MakeIpv4AddressAccessor(&PoissonSource::m_local),
+                          MakeIpv4AddressChecker())
+            .AddAttribute("DataRate",
+                          "The mean rate on the wire.",
+                          DataRateValue(DataRate("1Mbps")),
+                          MakeDataRateAccessor(&PoissonSource::SetRate, &PoissonSource::GetRate),
+                          MakeDataRateChecker())
+            .AddAttribute("PacketSize",
+                          "Bytes on the wire; 0 for an even mix of 500 and 1500.",
+                          UintegerValue(1000),
+                          MakeUintegerAccessor(&PoissonSource::m_packetSize),
+                          MakeUintegerChecker<uint32_t>(0, 65535))
+            .AddAttribute("Framing",
+                          "How many of those bytes the link layer adds: 2 for PPP, 18 for CSMA.",
+                          UintegerValue(2),
+                          MakeUintegerAccessor(&PoissonSource::m_framing),
+                          MakeUintegerChecker<uint32_t>(0, 100))
+            .AddAttribute("Flows",
+                          "The number of source ports. Hashing n flows misses a share by about 0.5 "
+                          "/ sqrt(n).",
+                          UintegerValue(65536 - FIRST_PORT),
+                          MakeUintegerAccessor(&PoissonSource::m_flows),
+                          MakeUintegerChecker<uint32_t>(1, 65536 - FIRST_PORT))
+            .AddTraceSource("Tx",
+                            "A packet is sent, with its UDP header.",
+                            MakeTraceSourceAccessor(&PoissonSource::m_txTrace),
+                            "ns3::Packet::TracedCallback");
+    return tid;
+}
+
+PoissonSource::PoissonSource()
+    : m_random(CreateObject<UniformRandomVariable>())
+{
+}
+
+PoissonSource::~PoissonSource() = default;
+
+void
+PoissonSource::SetRate(DataRate rate)
+{
+    m_rate = rate;
+    m_next.Cancel();
+    if (m_ipv4 && rate.GetBitRate() > 0)
+    {
+        const double bits = 8.0 * (m_packetSize != 0 ? m_packetSize : (SMALL + LARGE) / 2.0);
+        m_meanGap = bits / static_cast<double>(rate.GetBitRate()) *
+                    static_cast<double>(Seconds(1).GetTimeStep());
+        ScheduleNext();
+    }
+}
+
+DataRate
+PoissonSource::GetRate() const
+{
+    return m_rate;
+}
+
+uint64_t
+PoissonSource::GetSentPackets() const
+{
+    return m_sentPackets;
+}
+
+uint64_t
+PoissonSource::GetSentBytes() const
+{
+    return m_sentBytes;
+}
+
+uint64_t
+PoissonSource::GetUnroutedPackets() const
+{
+    return m_unrouted;
+}
+
+int64_t
+PoissonSource::AssignStreams(int64_t stream)
+{
+    m_random->SetStream(stream);
+    return 1;
+}
+
+void
+PoissonSource::StartApplication()
+{
+    m_ipv4 = GetNode()->GetObject<Ipv4>();
+    if (!m_ipv4 || m_remote.IsAny())
+    {
+        te::Reject("the PoissonSource on node ",
+                   GetNode()->GetId(),
+                   " needs IPv4 and a Remote address");
+    }
+    if (m_packetSize != 0 && m_packetSize < UDP_AND_IP_SIZE + m_framing)
+    {
+        te::Reject("a PacketSize of ",
+                   m_packetSize,
+                   " has no room for ",
+                   UDP_AND_IP_SIZE + m_framing,
+                   " bytes of headers");
+    }
+    m_checksum = Node::ChecksumEnabled();
+    SetRate(m_rate);
+}
+
+void
+PoissonSource::StopApplication()
+{
+    m_next.Cancel();
+    m_ipv4 = nullptr;
+}
+
+void
+PoissonSource::ScheduleNext()
+{
+    const auto gap =
+        static_cast<uint64_t>(std::llround(-m_meanGap * std::log(m_random->GetValue())));
+    m_next = Simulator::Schedule(TimeStep(gap), &PoissonSource::Send, this);
+}
+
+void
+PoissonSource::Send()
+{
+    ScheduleNext();
+    const auto draw = static_cast<uint32_t>(m_random->GetValue() * 2 * m_flows);
+    const uint32_t size = m_packetSize != 0 ? m_packetSize : draw % 2 == 0 ? SMALL : LARGE;
+    ++m_sentPackets;
+    m_sentBytes += size;
+
+    auto packet = Create<Packet>(size - m_framing - UDP_AND_IP_SIZE);
+    Ipv4Header header;
+    header.SetDestination(m_remote);
+    header.SetProtocol(UDP);
+    Socket::SocketErrno error = Socket::ERROR_NOTERROR;
+    Ptr<Ipv4Route> route =
+        m_ipv4->GetRoutingProtocol()->RouteOutput(packet, header, nullptr, error);
+    if (!route)
+    {
+        ++m_unrouted;
+        return;
+    }
+
+    // A socket for each flow would cost far more than the packets do.
+    const Ipv4Address source = m_local.IsAny() ? route->GetSource() : m_local;
+    UdpHeader udp;
+    udp.SetSourcePort(FIRST_PORT + draw / 2);
+    udp.SetDestinationPort(m_port);
+    if (m_checksum)
+    {
+        udp.EnableChecksums();
+        udp.InitializeChecksum(source, m_remote, UDP);
+    }
+    packet->AddHeader(udp);
+    m_txTrace(packet);
+    m_ipv4->Send(packet, source, m_remote, UDP, route);
+}
+
+void
+PoissonSource::DoDispose()
+{
+    m_next.Cancel();
+    m_ipv4 = nullptr;
+    Application::DoDispose();
+}
+
+} // namespace ns3

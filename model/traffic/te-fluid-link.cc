@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "te-fluid-link.h"
+
+#include "ns3/te-queue-model.h"
+
+#include <algorithm>
+#include <boost/random/normal_distribution.hpp>
+#include <boost/random/poisson_distribution.hpp>
+#include <cmath>
+
+namespace ns3::te
+{
+namespace
+{
+
+/// An ns-3 random stream, as Boost's distributions want it.
+struct Engine
+{
+    using result_type = uint32_t;
+
+    static constexpr result_type min()
+    {
+        return 0;
+    }
+
+    static constexpr result_type max()
+    {
+        return 0x3fffffff;
+    }
+
+    result_type operator()() const
+    {
+        return static_cast<result_type>(stream.GetValue() * (max() + 1.0));
+    }
+
+    UniformRandomVariable& stream;
+};
+
+double
+GetVariability(const FluidLoad& load)
+{
+    return std::max(0.0, load.squares * load.packets / (load.bytes * load.bytes) - 1);
+}
+
+} // namespace
+
+void
+FluidLink::Configure(double capacity, double room)
+{
+    m_capacity = capacity / 8;
+    m_room = room;
+}
+
+double
+FluidLink::GetLoss(const FluidLoad& load) const
+{
+    if (m_capacity == 0)
+    {
+        return 1;
+    }
+    // Below one byte in a million seconds, the ratios lose their meaning.
+    return load.bytes > 1e-6 ? GetQueueLoss(load.bytes / m_capacity, m_room, GetVariability(load))
+                             : 0;
+}
+
+void
+FluidLink::Carry(const FluidLoad& load, double seconds)
+{
+    const double lost = GetLoss(load) * seconds;
+    m_offered.Add(load, seconds);
+    m_dropped.Add(load, lost);
+    m_space += m_capacity * seconds;
+    m_dropLoad += m_capacity > 0 ? lost * load.packets * load.bytes / m_capacity : 0;
+}
+
+void
+FluidLink::Count(LinkCounts& counts, UniformRandomVariable* random)
+{
+    const double mean = m_offered.packets;
+    if (mean > 1e-9)
+    {
+        const double size = m_offered.bytes / mean;
+        double packets = mean;
+        double bytes = m_offered.bytes;
+        double drops = m_dropped.packets;
+        if (random != nullptr)
+        {
+            Engine engine{*random};
+            const double variability = GetVariability(m_offered);
+            packets =
+                static_cast<double>(boost::random::poisson_distribution<int64_t>(mean)(engine));
+            const double scatter =
+                std::sqrt(packets * variability) * boost::random::normal_distribution<>()(engine);
+            bytes = size * std::max(packets / 2, packets + scatter);
+
+            // Drops rise and fall with the arrivals, around the mean that the queue model gives.
+            const double spread = std::sqrt((1 + variability) / mean);
+            const double deviation = (bytes / m_offered.bytes - 1) / spread;
+            if (drops > 1e-6)
+            {
+                drops *=
+                    m_dropLoad > 0
+                        ? GetDropFactor(m_dropLoad / drops, m_room, variability, spread, deviation)
+                        : packets / mean;
+            }
+            // Whole packets are dropped; and what neither the wire nor the queue can take must be.
+            drops = std::floor(drops + random->GetValue());
+            drops =
+                std::min(packets, std::max(drops, std::ceil(packets - m_space / size - m_room)));
+        }
+        m_totalPackets += packets;
+        m_totalDrops += drops;
+        m_totalBytes += bytes;
+        m_totalCarried += packets > 0 ? std::min(m_space, bytes * (1 - drops / packets)) : 0;
+    }
+    m_offered = m_dropped = {};
+    m_space = m_dropLoad = 0;
+    const auto whole = [](double total) { return static_cast<uint64_t>(std::llround(total)); };
+    counts = {whole(m_totalBytes),
+              whole(m_totalCarried),
+              whole(m_totalPackets),
+              whole(m_totalDrops)};
+}
+
+} // namespace ns3::te
