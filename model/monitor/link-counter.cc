@@ -164,6 +164,7 @@ LinkCounter::Read()
     te::LinkCounts counts = m_fluid;
     counts.carriedBytes += sentBytes - m_lostBytes;
     counts.droppedPackets += refusedPackets + m_lostPackets + m_traced.droppedPackets;
+    counts.backlog = m_queue->GetNPackets() + (m_queueDisc ? m_queueDisc->GetNPackets() : 0);
     if (m_queueDisc)
     {
         const QueueDisc::Stats& stats = m_queueDisc->GetStats();

@@ -59,6 +59,12 @@ LinkMonitor::GetTypeId()
                           StringValue("drops-and-square"),
                           MakeStringAccessor(&LinkMonitor::SetCostName, &LinkMonitor::GetCostName),
                           MakeStringChecker())
+            .AddAttribute("MaxBacklog",
+                          "Packets that pile up beyond this many count as dropped. A deep queue "
+                          "drops them only seconds later, when the cause can no longer be told.",
+                          UintegerValue(100),
+                          MakeUintegerAccessor(&LinkMonitor::m_maxBacklog),
+                          MakeUintegerChecker<uint32_t>())
             .AddAttribute("ReportAge",
                           "Periods for which a measurement is held back.",
                           UintegerValue(0),
@@ -283,6 +289,34 @@ LinkMonitor::Receive(const Packet& packet, const InetSocketAddress& from)
     }
 }
 
+te::LinkReport
+LinkMonitor::Evaluate(const te::CountersHeader::Entry& entry, uint32_t period) const
+{
+    const auto pile = [this](const te::LinkCounts& counts) {
+        return static_cast<double>(std::max(counts.backlog, m_maxBacklog));
+    };
+    const auto drops = static_cast<double>(entry.end.droppedPackets - entry.start.droppedPackets);
+    const auto bits = 8 * static_cast<double>(entry.end.offeredBytes - entry.start.offeredBytes);
+    te::LinkReport report;
+    report.period = period;
+    report.capacity = static_cast<float>(entry.capacity);
+    report.utilization =
+        static_cast<float>(bits / (static_cast<double>(entry.capacity) * m_period.GetSeconds()));
+    report.drops =
+        static_cast<uint32_t>(std::clamp(drops + pile(entry.end) - pile(entry.start), 0.0, 4e9));
+    report.cost = m_cost({report.utilization, static_cast<double>(report.drops)});
+    if (!(report.cost >= 0))
+    {
+        te::Reject("the link cost is ",
+                   report.cost,
+                   " at utilisation ",
+                   report.utilization,
+                   "; it must be 0 or more");
+    }
+    report.cost = std::min(report.cost, 1e100); // So that sums of costs stay finite.
+    return report;
+}
+
 void
 LinkMonitor::Measure(const te::CountersHeader& counters)
 {
@@ -303,31 +337,11 @@ LinkMonitor::Measure(const te::CountersHeader& counters)
         router->second.answered = m_round;
         link.faults = entry.faults;
 
-        const auto capacity = static_cast<double>(entry.capacity);
-        const auto bits =
-            8 * static_cast<double>(entry.end.offeredBytes - entry.start.offeredBytes);
-        const uint64_t drops = entry.end.droppedPackets - entry.start.droppedPackets;
-        const te::LinkLoad load{bits / (capacity * m_period.GetSeconds()),
-                                static_cast<double>(drops)};
-        te::LinkReport report;
-        report.period = counters.period;
-        report.drops = std::min<uint64_t>(drops, std::numeric_limits<uint32_t>::max());
-        report.utilization = static_cast<float>(load.utilization);
-        report.capacity = static_cast<float>(capacity);
-        report.cost = m_cost(load);
-        if (!(report.cost >= 0))
-        {
-            te::Reject("the link cost is ",
-                       report.cost,
-                       " at utilisation ",
-                       load.utilization,
-                       "; it must be 0 or more");
-        }
-        report.cost = std::min(report.cost, 1e100); // So that sums of costs stay finite.
+        te::LinkReport report = Evaluate(entry, counters.period);
         // The cost of a dead link says nothing about its slope.
         report.slope = (entry.faults & te::LINK_DOWN) != 0
                            ? 0
-                           : link.estimator.Add(load.utilization, report.cost);
+                           : link.estimator.Add(report.utilization, report.cost);
         link.reports.push_back(report);
         while (link.reports.size() > m_reportAge + m_reportInterval)
         {

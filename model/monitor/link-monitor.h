@@ -104,6 +104,9 @@ class LinkMonitor : public Application
     /// Take a router's answer.
     void Measure(const te::CountersHeader& counters);
 
+    /// @return What the counters of one link come to.
+    te::LinkReport Evaluate(const te::CountersHeader::Entry& entry, uint32_t period) const;
+
     /// Take a source's request.
     void Subscribe(const te::SubscribeHeader& request, uint16_t port);
 
@@ -116,6 +119,7 @@ class LinkMonitor : public Application
     std::string m_costName;       ///< Attribute.
     uint32_t m_reportAge{0};      ///< Attribute.
     uint32_t m_reportInterval{1}; ///< Attribute.
+    uint32_t m_maxBacklog{0};     ///< Attribute.
     bool m_enabled{true};         ///< Attribute.
 
     te::LinkCost m_cost;                  ///< Of each link.

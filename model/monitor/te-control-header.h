@@ -112,8 +112,7 @@ class ControlHeader : public Header
         COUNTERS,
         SUBSCRIBE,
         REPORT,
-        TURN_REQUEST,
-        TURN_GRANT,
+        TURN,
     };
 
     /// @return The object TypeId.

@@ -15,6 +15,7 @@ struct LinkCounts
     uint64_t carriedBytes{0};   ///< Sent on a working link.
     uint64_t offeredPackets{0}; ///< Arrived at the link's queue.
     uint64_t droppedPackets{0}; ///< By the queue disc or the device, or on a dead link.
+    uint32_t backlog{0}; ///< The packets that wait now; the one count that is not cumulative.
 };
 
 /// What can be wrong at a link; a set of these bits.
@@ -32,7 +33,7 @@ enum LinkFault : uint8_t
 struct LinkReport
 {
     uint32_t period{0};   ///< Period k ends at k times the period's length; 0 for no measurement.
-    uint32_t drops{0};    ///< Packets dropped.
+    uint32_t drops{0};    ///< Packets dropped, or queued past LinkMonitor's MaxBacklog.
     float utilization{0}; ///< Offered load over capacity.
     float capacity{0};    ///< In bit/s.
     double cost{0};       ///< By the monitor's cost function.

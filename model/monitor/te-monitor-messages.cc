@@ -99,6 +99,8 @@ CountersHeader::Code(Codec& codec)
         CodeCounter(codec, entry.start.offeredBytes, entry.end.offeredBytes);
         CodeCounter(codec, entry.start.offeredPackets, entry.end.offeredPackets);
         CodeCounter(codec, entry.start.droppedPackets, entry.end.droppedPackets);
+        codec.Field(entry.start.backlog);
+        codec.Field(entry.end.backlog);
     });
 }
 

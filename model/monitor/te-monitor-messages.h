@@ -37,7 +37,7 @@ class CountersHeader : public ControlHeader
 {
   public:
     /// A router with more links sends several messages, each within 1280 bytes of IP.
-    static constexpr uint8_t MAX_LINKS = 20;
+    static constexpr uint8_t MAX_LINKS = 18;
 
     /// One link. Carried bytes are not sent.
     struct Entry

@@ -12,7 +12,7 @@ double
 SlopeEstimator::Add(double load, double cost)
 {
     constexpr double MEMORY = 0.7;   // Of the sums, at each change.
-    constexpr double STILL = 1e-6;   // A smaller relative change is rounding.
+    constexpr double STILL = 1e-5;   // A smaller relative change is rounding.
     constexpr double DISTANT = 0.02; // A larger one says more, but of other loads than this.
 
     if (!(load > 0 && cost > 0 && std::isfinite(cost / load)))
