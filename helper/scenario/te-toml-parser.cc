@@ -10,7 +10,11 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cstdio>
 
+// toml++ 3.3 asserts on some malformed text before it reports it, and with NDEBUG assumes instead.
+#undef NDEBUG
+#define TOML_ASSERT(condition) static_cast<void>(0)
 #define TOML_HEADER_ONLY 1
 #define TOML_ENABLE_FORMATTERS 0
 #include <toml++/toml.h>
@@ -20,7 +24,7 @@ namespace ns3::te
 namespace
 {
 
-/// @return The size of the string or comment that starts the text; 1 for anything else.
+/// @return The size of the string or comment that starts the text; else of its first character.
 size_t
 MeasureToken(std::string_view text)
 {
@@ -31,7 +35,7 @@ MeasureToken(std::string_view text)
     }
     if (first != '"' && first != '\'')
     {
-        return 1;
+        return std::max<size_t>(PeekUtf8(text).second, 1);
     }
     const std::string quotes(StartsWith(text, std::string(3, first)) ? 3 : 1, first);
     size_t at = quotes.size();
@@ -42,10 +46,54 @@ MeasureToken(std::string_view text)
     return std::min(text.find_first_not_of(first, at), text.size());
 }
 
-/// toml++ recurses once for each part of a dotted key, and sets no limit on those or on size.
-void
-CheckLimits(const TextFile& file)
+/// @return A multi-line string with all that is not ASCII as escape sequences.
+std::string
+EscapeUnicode(std::string_view token, const std::string& where)
 {
+    std::string escaped;
+    for (bool afterBackslash = false; !token.empty();)
+    {
+        const auto [code, size] = PeekUtf8(token);
+        token.remove_prefix(std::max<size_t>(size, 1));
+        if (size != 1 && afterBackslash)
+        {
+            Reject(where, ": not valid TOML: unknown escape sequence");
+        }
+        std::array<char, 11> sequence{static_cast<char>(code)};
+        if (size != 1)
+        {
+            std::snprintf(sequence.data(), sequence.size(), "\\U%08x", static_cast<unsigned>(code));
+        }
+        escaped += sequence.data();
+        afterBackslash = code == '\\' && !afterBackslash;
+    }
+    return escaped;
+}
+
+/// toml++ 3.3 has undefined behaviour wherever it asks whether a letter such as 'é' is a space.
+std::string
+HideUnicode(std::string_view token, const TextFile& file, size_t line)
+{
+    if (token == "\u00a0")
+    {
+        return " ";
+    }
+    if (static_cast<unsigned char>(token[0]) >= 0x80)
+    {
+        Reject(file.Where(line),
+               ": not valid TOML: ",
+               Quote(token),
+               " may stand only inside straight quotes");
+    }
+    return StartsWith(token, R"(""")") ? EscapeUnicode(token, file.Where(line))
+                                       : std::string(token);
+}
+
+/// @return The text, made safe for toml++, which limits neither size nor the parts of a dotted key.
+std::string
+Screen(const TextFile& file)
+{
+    std::string text;
     size_t line = 1;
     size_t dots = 0;
     size_t items = 0;
@@ -53,6 +101,7 @@ CheckLimits(const TextFile& file)
     {
         const auto token = rest.substr(0, MeasureToken(rest));
         rest.remove_prefix(token.size());
+        text += HideUnicode(token, file, line);
         line += std::count(token.begin(), token.end(), '\n');
         dots = token == "\n" || token == "," || token == "=" ? 0 : dots;
         if (token == "." && ++dots > limits::NESTING)
@@ -64,6 +113,7 @@ CheckLimits(const TextFile& file)
             Reject(file.Where(line), ": over the limit of ", limits::ITEMS, " values");
         }
     }
+    return text;
 }
 
 std::string
@@ -135,14 +185,20 @@ Convert(const toml::node& node, std::string_view key, const TextFile& file, size
 TomlValue
 ParseToml(const TextFile& file)
 {
-    CheckLimits(file);
+    const std::string text = Screen(file);
     try
     {
-        return Convert(toml::parse(file.text), "", file, 0);
+        return Convert(toml::parse(text), "", file, 0);
     }
     catch (const toml::parse_error& error)
     {
-        Reject(file.Where(error.source().begin.line), ": not valid TOML: ", error.description());
+        std::string cause(error.description());
+        std::replace_if(
+            cause.begin(),
+            cause.end(),
+            [](unsigned char c) { return c < ' '; },
+            ' ');
+        Reject(file.Where(error.source().begin.line), ": not valid TOML: ", cause);
     }
 }
 

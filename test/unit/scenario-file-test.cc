@@ -112,6 +112,10 @@ TEST(ScenarioFile, RefusesBadSettings)
                     {"duration = 0", "at least a microsecond"},
                     {"duration = nan", "not a finite time"},
                     {"duration = 00:01:30", "times of day"},
+                    {"positions.Zürich = [1, 2]", "'ü' may stand only inside straight quotes"},
+                    {R"(name = """\ü""")", "unknown escape sequence"},
+                    {"[[=]]", "not valid TOML"},
+                    {"x = [}]", "not valid TOML"},
                     {"duration = [1]", "needs a single value"},
                     {"duration = '5s", "not valid TOML"},
                     {"controlLoss = 30", "over the limit"},
@@ -121,6 +125,12 @@ TEST(ScenarioFile, RefusesBadSettings)
                     {"x" + Repeat(".x", 100000) + " = 1", "nested over the limit"},
                     {"x = " + Repeat("[", 40) + Repeat("]", 40), "nested over the limit"}},
                    TRAFFIC);
+}
+
+TEST(ScenarioFile, TakesUnicodeInStringsAndNoBreakSpaces)
+{
+    const std::string name = "\nname\u00a0= \"\"\"Z\\\n  ürich\\\\é\"\"\"";
+    EXPECT_EQ(ParseScenario({"s", TRIANGLE + (TRAFFIC + name)}).name, "Zürich\\é");
 }
 
 TEST(ScenarioFile, RefusesBadLinks)
