@@ -1,0 +1,261 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "te-run-pool.h"
+
+#include "ns3/te-input-error.h"
+
+#include <array>
+#include <cstring>
+#include <fcntl.h>
+#include <iostream>
+#include <poll.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
+namespace ns3::te
+{
+namespace
+{
+
+static_assert(std::atomic<double>::is_always_lock_free, "processes and signal handlers share them");
+
+std::atomic<int>* g_stop = nullptr;    ///< The first signal; in shared memory.
+std::atomic<double> g_firstSignal{-1}; ///< When this process got its first one, in seconds.
+std::atomic<bool> g_insisted{false};   ///< Whether another came later.
+
+void
+OnStopSignal(int signal)
+{
+    timespec clock{};
+    clock_gettime(CLOCK_MONOTONIC, &clock);
+    const double now = clock.tv_sec + 1e-9 * clock.tv_nsec;
+    int none = 0;
+    g_stop->compare_exchange_strong(none, signal);
+    if (g_firstSignal < 0)
+    {
+        g_firstSignal = now;
+    }
+    // Wrappers such as timeout(1) send one signal twice: to the process and to its group.
+    g_insisted = now - g_firstSignal > 0.5;
+}
+
+[[noreturn]] void
+ExitWith(RunEnd::Kind kind, const char* message, int pipe)
+{
+    std::cout.flush();
+    const bool told = write(pipe, message, std::strlen(message)) > 0;
+    _exit(told ? kind : RunEnd::CRASHED);
+}
+
+[[noreturn]] void
+RunInChild(const std::function<void()>& function, pid_t parent, int pipe)
+{
+#ifdef __linux__
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
+    if (getppid() != parent)
+    {
+        _exit(RunEnd::CRASHED);
+    }
+    try
+    {
+        function();
+    }
+    catch (const InputError& error)
+    {
+        ExitWith(RunEnd::REFUSED, error.what(), pipe);
+    }
+    catch (const std::filesystem::filesystem_error& error)
+    {
+        ExitWith(RunEnd::UNWRITABLE, DescribeWriteError(error).c_str(), pipe);
+    }
+    catch (const std::bad_alloc&)
+    {
+        ExitWith(RunEnd::CRASHED, "out of memory", pipe);
+    }
+    catch (const std::exception& error)
+    {
+        ExitWith(RunEnd::CRASHED, error.what(), pipe);
+    }
+    catch (...)
+    {
+        ExitWith(RunEnd::CRASHED, "an unknown exception", pipe);
+    }
+    // An ordinary exit lets leak checkers and profilers report.
+    std::exit(RunEnd::DONE);
+}
+
+} // namespace
+
+RunPool::RunPool(size_t runs)
+    : m_sharedBytes((runs + 1) * sizeof(std::atomic<double>)),
+      m_shared(
+          mmap(nullptr, m_sharedBytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0))
+{
+    if (m_shared == MAP_FAILED)
+    {
+        throw std::bad_alloc();
+    }
+    g_stop = new (m_shared) std::atomic<int>(0);
+    m_times = static_cast<std::atomic<double>*>(m_shared) + 1;
+    std::uninitialized_fill_n(m_times, runs, 0.0);
+    g_firstSignal = -1;
+    g_insisted = false;
+
+    const auto handle = [this](int signal, void (*handler)(int)) {
+        struct sigaction action = {};
+        action.sa_handler = handler;
+        action.sa_flags = SA_RESTART;
+        sigaction(signal, &action, &m_handlers[signal]);
+    };
+    handle(SIGINT, OnStopSignal);
+    handle(SIGTERM, OnStopSignal);
+    handle(SIGHUP, OnStopSignal);
+    if (m_handlers[SIGHUP].sa_handler == SIG_IGN) // By nohup.
+    {
+        sigaction(SIGHUP, &m_handlers[SIGHUP], nullptr);
+    }
+    handle(SIGCHLD, SIG_DFL);
+    // A closed pipe or a limit on file size then fails the write, and not the process.
+    handle(SIGPIPE, SIG_IGN);
+    handle(SIGXFSZ, SIG_IGN);
+}
+
+RunPool::~RunPool()
+{
+    for (const auto& child : m_children)
+    {
+        kill(child.id, SIGKILL);
+        Reap(child);
+    }
+    for (const auto& [signal, action] : m_handlers)
+    {
+        sigaction(signal, &action, nullptr);
+    }
+    munmap(m_shared, m_sharedBytes);
+}
+
+bool
+RunPool::Start(size_t index, const std::function<void(RunSignals)>& function)
+{
+    std::array<int, 2> ends{};
+    if (pipe(ends.data()) != 0)
+    {
+        return false;
+    }
+    fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+    std::cout.flush();
+    std::fflush(nullptr);
+    const pid_t parent = getpid();
+    const pid_t id = fork();
+    if (id == 0)
+    {
+        RunInChild([&] { function({*g_stop, m_times[index]}); }, parent, ends[1]);
+    }
+    const int cause = errno;
+    close(ends[1]);
+    if (id < 0)
+    {
+        close(ends[0]);
+        errno = cause;
+        return false;
+    }
+    m_children.push_back({index, id, ends[0], ""});
+    return true;
+}
+
+RunEnd
+RunPool::Reap(const Child& child)
+{
+    close(child.pipe);
+    int status = 0;
+    while (waitpid(child.id, &status, 0) < 0 && errno == EINTR)
+    {
+    }
+    if (WIFSIGNALED(status))
+    {
+        const int signal = WTERMSIG(status);
+        return {child.index,
+                g_insisted && signal == SIGKILL ? RunEnd::ABANDONED : RunEnd::CRASHED,
+                "it ended by signal " + std::to_string(signal) + " (" + strsignal(signal) + ")"};
+    }
+    const int code = WEXITSTATUS(status);
+    if (code > RunEnd::UNWRITABLE || (code != RunEnd::DONE && child.message.empty()))
+    {
+        return {child.index, RunEnd::CRASHED, "it exited with status " + std::to_string(code)};
+    }
+    return {child.index, static_cast<RunEnd::Kind>(code), child.message};
+}
+
+std::vector<RunEnd>
+RunPool::Wait()
+{
+    std::vector<pollfd> requests;
+    for (const auto& child : m_children)
+    {
+        requests.push_back({child.pipe, POLLIN, 0});
+        if (g_insisted)
+        {
+            kill(child.id, SIGKILL);
+        }
+    }
+    poll(requests.data(), requests.size(), 100);
+    std::vector<RunEnd> ends;
+    auto next = m_children.begin();
+    for (const auto& request : requests)
+    {
+        const auto child = next++;
+        if (request.revents == 0)
+        {
+            continue;
+        }
+        std::array<char, 4096> buffer{};
+        if (const ssize_t size = read(child->pipe, buffer.data(), buffer.size()); size > 0)
+        {
+            child->message.append(buffer.data(), size);
+        }
+        else
+        {
+            ends.push_back(Reap(*child));
+            m_children.erase(child);
+        }
+    }
+    return ends;
+}
+
+size_t
+RunPool::GetRunning() const
+{
+    return m_children.size();
+}
+
+double
+RunPool::GetTime(size_t index) const
+{
+    return m_times[index];
+}
+
+double
+RunPool::GetRunningTime() const
+{
+    double sum = 0;
+    for (const auto& child : m_children)
+    {
+        sum += m_times[child.index];
+    }
+    return sum;
+}
+
+int
+RunPool::GetStopSignal() const
+{
+    return *g_stop;
+}
+
+} // namespace ns3::te
