@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-"""Runs clang-tidy on the sources of a build, except those that passed with the same contents."""
+"""Runs clang-tidy on sources, except those that passed with the same contents."""
 
 import argparse
 import functools
@@ -48,15 +48,11 @@ def check(source: str, compiler: list[str], version: str, passed: Path) -> bool:
     return True
 
 
-def read_commands(build: Path) -> dict[str, list[str]]:
-    """The compiler and its flags for each source that the build does not generate."""
-    commands = {}
-    for entry in json.loads((build / "compile_commands.json").read_text()):
-        if build not in Path(entry["file"]).parents:
-            words = shlex.split(entry["command"])
-            commands[entry["file"]] = [word for word in words[:words.index("-o")]
-                                       if not word.startswith("-f")]
-    return commands
+def read_compiler(build: Path) -> list[str]:
+    """The compiler and the flags of the library, which suit every source."""
+    entries = json.loads((build / "compile_commands.json").read_text())
+    words = shlex.split(next(entry["command"] for entry in entries if "/model/" in entry["file"]))
+    return [word for word in words[:words.index("-o")] if not word.startswith("-f")]
 
 
 def main() -> int:
@@ -64,16 +60,15 @@ def main() -> int:
     parser.add_argument("build", type=Path, help="a folder with compile_commands.json")
     parser.add_argument("passed", type=Path, help="where to remember what passed")
     parser.add_argument("jobs", type=int)
+    parser.add_argument("sources", nargs="+")
     options = parser.parse_args()
     options.passed.mkdir(parents=True, exist_ok=True)
 
-    commands = read_commands(options.build)
-    outside = CONFIG.parent / ".ci/outside/outside.cc"
-    commands[str(outside)] = next(iter(commands.values()))
+    compiler = read_compiler(options.build)
     version = output_of(["clang-tidy", "--version"]).splitlines()[0]
     with ThreadPoolExecutor(options.jobs) as pool:
         verdicts = list(pool.map(
-            lambda source: check(source, commands[source], version, options.passed), commands))
+            lambda source: check(source, compiler, version, options.passed), options.sources))
     print(f"clang-tidy: {sum(verdicts)} of {len(verdicts)} files are clean")
     return 0 if all(verdicts) else 1
 
