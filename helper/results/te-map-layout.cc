@@ -2,6 +2,11 @@
 
 #include "te-map-layout.h"
 
+// GCC takes the empty optional in Boost's edge iterator for a value that was never set.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+
 #include <algorithm>
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/connected_components.hpp>
