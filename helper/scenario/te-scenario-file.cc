@@ -72,13 +72,14 @@ ParseScenario(const TextFile& file)
                     "period",     "rerouteDelay",   "controlLoss", "cost",         "networkModel",
                     "algorithms", "nodes",          "overlay",     "positions",    "linkDefaults",
                     "link",       "demandDefaults", "demand",      "crossTraffic", "event",
-                    "attributes", "network"});
+                    "attributes", "network",        "session"});
     Scenario scenario;
     scenario.name = std::filesystem::path(file.name).stem().string();
     NoteEncoding(file, scenario.notes);
     ReadTopology(root, file.name, scenario);
     ReadSettings(root, scenario);
     ReadDemands(root, scenario);
+    ReadSessions(root, scenario);
     ReadEvents(root, scenario);
     ReadAttributes(root.GetTable("attributes"), scenario);
     if (scenario.demands.empty() && scenario.sessions.empty() && !scenario.qos)

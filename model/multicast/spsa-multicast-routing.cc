@@ -1,0 +1,336 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "spsa-multicast-routing.h"
+
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+#include "ns3/log.h"
+#include "ns3/node.h"
+#include "ns3/te-input-error.h"
+#include "ns3/uinteger.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+
+NS_LOG_COMPONENT_DEFINE("SpsaMulticastRouting");
+NS_OBJECT_ENSURE_REGISTERED(SpsaMulticastRouting);
+
+namespace
+{
+
+/// The periods that a trial waits for missing reports.
+constexpr uint32_t PATIENCE = 2;
+
+constexpr te::MulticastSpsa::Settings DEFAULTS;
+
+} // namespace
+
+TypeId
+SpsaMulticastRouting::GetTypeId()
+{
+    using Self = SpsaMulticastRouting;
+    static TypeId tid =
+        TypeId("ns3::SpsaMulticastRouting")
+            .SetParent<Application>()
+            .SetGroupName("MultipathTe")
+            .AddConstructor<Self>()
+            .AddAttribute("StepGain",
+                          "a(0): the change of a share for each unit of the gradient.",
+                          DoubleValue(DEFAULTS.gains.step),
+                          MakeDoubleAccessor(&Self::m_step),
+                          MakeDoubleChecker<double>(0))
+            .AddAttribute("Perturbation",
+                          "c(0): the size of the perturbation, as a share.",
+                          DoubleValue(DEFAULTS.gains.perturbation),
+                          MakeDoubleAccessor(&Self::m_perturbation),
+                          MakeDoubleChecker<double>(1e-6, 1))
+            .AddAttribute("StepStability",
+                          "A in a(k) = a(0) (A / (k + A))^alpha.",
+                          DoubleValue(DEFAULTS.gains.stability),
+                          MakeDoubleAccessor(&Self::m_stability),
+                          MakeDoubleChecker<double>(1))
+            .AddAttribute("StepDecay",
+                          "alpha in a(k) = a(0) (A / (k + A))^alpha.",
+                          DoubleValue(DEFAULTS.gains.stepDecay),
+                          MakeDoubleAccessor(&Self::m_stepDecay),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("PerturbationDecay",
+                          "gamma in c(k) = c(0) / (k + 1)^gamma.",
+                          DoubleValue(DEFAULTS.gains.perturbationDecay),
+                          MakeDoubleAccessor(&Self::m_perturbationDecay),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("ConstantGains",
+                          "Whether a(k) and c(k) stay at a(0) and c(0).",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Self::m_constant),
+                          MakeBooleanChecker())
+            .AddAttribute("StepLimit",
+                          "The longest step, as a multiple of c(k); 0 for no limit.",
+                          DoubleValue(DEFAULTS.stepLimit),
+                          MakeDoubleAccessor(&Self::m_stepLimit),
+                          MakeDoubleChecker<double>(0))
+            .AddAttribute("MinShare",
+                          "nu: the lowest share of a tree.",
+                          DoubleValue(DEFAULTS.floor),
+                          MakeDoubleAccessor(&Self::m_floor),
+                          MakeDoubleChecker<double>(0, 0.5))
+            .AddAttribute("JointEvery",
+                          "One iteration in so many moves all receivers alike; 0 for none.",
+                          UintegerValue(DEFAULTS.jointEvery),
+                          MakeUintegerAccessor(&Self::m_jointEvery),
+                          MakeUintegerChecker<uint32_t>())
+            .AddAttribute("ModelIIScale",
+                          "Under network model II, multiplies both gains in the other iterations.",
+                          DoubleValue(DEFAULTS.modelIIScale),
+                          MakeDoubleAccessor(&Self::m_modelIIScale),
+                          MakeDoubleChecker<double>(1e-3, 1))
+            .AddAttribute("TwoSided",
+                          "Whether to compare x + c Delta with x - c Delta, or else with x.",
+                          BooleanValue(DEFAULTS.twoSided),
+                          MakeBooleanAccessor(&Self::m_twoSided),
+                          MakeBooleanChecker())
+            .AddAttribute("Normalize",
+                          "Whether to divide a gradient by the mean size of the last 16.",
+                          BooleanValue(DEFAULTS.normalize),
+                          MakeBooleanAccessor(&Self::m_normalize),
+                          MakeBooleanChecker())
+            .AddAttribute(
+                "ResetThreshold",
+                "The gains start again when the cost stays this far, relatively, from its "
+                "usual level; 0 for never.",
+                DoubleValue(0.2),
+                MakeDoubleAccessor(&Self::m_resetThreshold),
+                MakeDoubleChecker<double>(0))
+            .AddAttribute("MaxStartOffset",
+                          "The source acts after a random lag up to this into each period.",
+                          TimeValue(MilliSeconds(50)),
+                          MakeTimeAccessor(&Self::m_maxOffset),
+                          MakeTimeChecker(Time(0)))
+            .AddTraceSource("Iteration",
+                            "An iteration has ended at these shares, which are not perturbed.",
+                            MakeTraceSourceAccessor(&Self::m_iterationTrace),
+                            "ns3::MultipathMulticastSource::SharesTracedCallback");
+    return tid;
+}
+
+SpsaMulticastRouting::SpsaMulticastRouting()
+    : m_random(CreateObject<UniformRandomVariable>())
+{
+}
+
+SpsaMulticastRouting::~SpsaMulticastRouting() = default;
+
+void
+SpsaMulticastRouting::Attach(Ptr<MultipathMulticastSource> source, Time period)
+{
+    m_source = source;
+    m_period = period;
+}
+
+void
+SpsaMulticastRouting::ResetGains()
+{
+    if (m_spsa)
+    {
+        m_spsa->ResetGains();
+    }
+}
+
+int64_t
+SpsaMulticastRouting::AssignStreams(int64_t stream)
+{
+    m_random->SetStream(stream);
+    return 1;
+}
+
+te::MulticastSpsa::Settings
+SpsaMulticastRouting::GetSettings() const
+{
+    const te::SpsaGains gains{m_step,
+                              m_perturbation,
+                              m_stability,
+                              m_constant ? 0 : m_stepDecay,
+                              m_constant ? 0 : m_perturbationDecay};
+    return {gains, m_stepLimit, m_floor, m_jointEvery, m_modelIIScale, m_twoSided, m_normalize};
+}
+
+void
+SpsaMulticastRouting::StartApplication()
+{
+    NS_LOG_FUNCTION(this);
+    if (!m_source || m_source->GetNode() != GetNode() || !m_period.IsStrictlyPositive())
+    {
+        te::Reject("SpsaMulticastRouting needs a period, and a source on its own node");
+    }
+    const Time offset = Seconds(m_random->GetValue(0, m_maxOffset.GetSeconds()));
+    te::ReportCollector::Settings settings;
+    settings.period = m_period;
+    settings.offset = TimeStep(offset.GetTimeStep() % m_period.GetTimeStep());
+    settings.history = PATIENCE + 3;
+    settings.onPeriod = [this](uint32_t period) { BeginPeriod(period); };
+    settings.onReports = [this](uint32_t period) { Update(period); };
+    settings.onFaults = [this] { Review(false); };
+    m_collector.Start(GetNode(), std::move(settings));
+    m_source->TraceConnectWithoutContext("Trees",
+                                         MakeCallback(&SpsaMulticastRouting::FollowTrees, this));
+    FollowTrees(m_source->GetTrees());
+}
+
+void
+SpsaMulticastRouting::StopApplication()
+{
+    m_collector.Stop();
+    if (m_spsa)
+    {
+        m_source->TraceDisconnectWithoutContext(
+            "Trees",
+            MakeCallback(&SpsaMulticastRouting::FollowTrees, this));
+        m_source->SetShares(Widen(m_spsa->GetShares()));
+    }
+    m_spsa.reset();
+}
+
+void
+SpsaMulticastRouting::FollowTrees(const std::vector<te::MulticastTree>& trees)
+{
+    std::vector<uint32_t> links;
+    for (const te::MulticastTree& tree : trees)
+    {
+        for (const auto& branch : tree.branches)
+        {
+            links.push_back(branch.link);
+        }
+        // A relay tells of its state in the reports on the links that leave it.
+        if (tree.tunnel > 0)
+        {
+            links.push_back(m_collector.GetMap().nodes[tree.root].firstLink);
+        }
+    }
+    m_collector.Subscribe(std::move(links));
+    Review(true);
+}
+
+std::vector<uint32_t>
+SpsaMulticastRouting::FindUsableTrees() const
+{
+    const te::LinkView& view = m_collector.GetView();
+    const auto& trees = m_source->GetTrees();
+    // A link that merely cannot be polled may be overloaded, which is for the algorithm to mend.
+    const auto cut = [&view](const te::MulticastTree::Branch& branch) {
+        return !view.IsUp(branch.link);
+    };
+    std::vector<uint32_t> relayed;
+    std::vector<uint32_t> whole;
+    for (uint32_t index = 0; index < trees.size(); ++index)
+    {
+        const te::MulticastTree& tree = trees[index];
+        if (index == 0 ||
+            (tree.tunnel > 0 && view.IsRelaying(m_collector.GetMap().nodes[tree.root].firstLink)))
+        {
+            relayed.push_back(index);
+            if (std::none_of(tree.branches.begin(), tree.branches.end(), cut))
+            {
+                whole.push_back(index);
+            }
+        }
+    }
+    return whole.empty() ? relayed : whole;
+}
+
+void
+SpsaMulticastRouting::Review(bool restart)
+{
+    std::vector<uint32_t> usable = FindUsableTrees();
+    if (!restart && usable == m_usable)
+    {
+        return;
+    }
+    NS_LOG_INFO("node " << GetNode()->GetId() << " uses " << usable.size() << " trees");
+    const te::MulticastShares before = m_spsa ? Widen(m_spsa->GetShares()) : m_source->GetShares();
+    m_usable = std::move(usable);
+    std::vector<te::MulticastTree> trees;
+    te::MulticastShares shares(before.size());
+    for (uint32_t tree : m_usable)
+    {
+        trees.push_back(m_source->GetTrees()[tree]);
+        for (size_t receiver = 0; receiver < shares.size(); ++receiver)
+        {
+            shares[receiver].push_back(before[receiver][tree]);
+        }
+    }
+    m_spsa.emplace(m_source->GetSession().model, trees, std::move(shares), m_floor);
+    m_pending.clear();
+    m_detector = {};
+    m_source->SetShares(Widen(m_spsa->GetShares()));
+}
+
+te::MulticastShares
+SpsaMulticastRouting::Widen(const te::MulticastShares& shares) const
+{
+    te::MulticastShares wide(shares.size(), std::vector<double>(m_source->GetTrees().size()));
+    for (size_t receiver = 0; receiver < shares.size(); ++receiver)
+    {
+        for (size_t i = 0; i < m_usable.size(); ++i)
+        {
+            wide[receiver][m_usable[i]] = shares[receiver][i];
+        }
+    }
+    return wide;
+}
+
+void
+SpsaMulticastRouting::BeginPeriod(uint32_t period)
+{
+    if (!m_spsa || m_usable.size() < 2)
+    {
+        return;
+    }
+    if (m_pending.empty() || m_pending.back().period + 1 != period)
+    {
+        const auto coin = [this] { return m_random->GetValue() < 0.5; };
+        m_pending.push_back({period, m_spsa->Draw(GetSettings(), coin)});
+    }
+    const Pending& now = m_pending.back();
+    m_source->SetShares(Widen(now.trial.points.at(period - now.period)));
+}
+
+void
+SpsaMulticastRouting::Update(uint32_t period)
+{
+    const te::LinkView& view = m_collector.GetView();
+    while (m_spsa && !m_pending.empty() && m_pending.front().period < period)
+    {
+        const uint32_t first = m_pending.front().period;
+        const auto change = [&](const std::vector<uint32_t>& links) -> std::optional<double> {
+            const auto before = view.SumCosts(links, first);
+            const auto after = view.SumCosts(links, first + 1);
+            return before && after ? std::optional(*after - *before) : std::nullopt;
+        };
+        if (!change(m_spsa->GetLinks()) && period <= first + PATIENCE)
+        {
+            return;
+        }
+        m_spsa->Update(GetSettings(), m_pending.front().trial, change);
+        m_pending.pop_front();
+        const auto cost = view.SumCosts(m_spsa->GetLinks(), first);
+        if (cost && m_resetThreshold > 0 && m_detector.Add(*cost, m_resetThreshold))
+        {
+            NS_LOG_INFO("the cost at node " << GetNode()->GetId() << " is now " << *cost);
+            m_spsa->ResetGains();
+        }
+        m_iterationTrace(Widen(m_spsa->GetShares()));
+    }
+}
+
+void
+SpsaMulticastRouting::DoDispose()
+{
+    m_collector.Dispose();
+    m_source = nullptr;
+    m_spsa.reset();
+    Application::DoDispose();
+}
+
+} // namespace ns3
