@@ -45,6 +45,12 @@ class LinkView
     /// @return The sum of these links' costs in one period, if all of them are known.
     std::optional<double> SumCosts(const std::vector<uint32_t>& links, uint32_t period) const;
 
+    /// @return What is wrong at a link; see LinkFault.
+    uint8_t GetFaults(uint32_t link) const
+    {
+        return m_faults[link];
+    }
+
     /// @return Whether a link may be working.
     bool IsUp(uint32_t link) const
     {

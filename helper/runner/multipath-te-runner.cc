@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "multipath-te-runner.h"
+
+#include "te-experiment.h"
+
+#include "ns3/global-value.h"
+#include "ns3/string.h"
+#include "ns3/te-describe.h"
+#include "ns3/te-input-error.h"
+
+#include <iostream>
+
+namespace ns3
+{
+
+int
+RunMultipathTe(int argc, char* argv[])
+{
+    try
+    {
+        GlobalValue::Bind("SchedulerType", StringValue("ns3::PriorityQueueScheduler"));
+        const te::Options options = te::ParseOptions(argc, argv);
+        if (!options.merge.empty())
+        {
+            return te::MergeStudies(options.merge, options.study);
+        }
+        const te::Experiment experiment(options);
+        if (options.describe)
+        {
+            std::cout << te::Describe(experiment.GetScenario());
+            return 0;
+        }
+        return te::RunStudy(
+            experiment.GetScenario(),
+            experiment.GetPlan(),
+            [&](const te::RunPlan& plan, te::RunRecorder& recorder, const std::string& folder) {
+                experiment.Simulate(plan, recorder, folder);
+            });
+    }
+    catch (const te::InputError& error)
+    {
+        std::cerr << "multipath-te-run: " << error.what() << "\n";
+        return 2;
+    }
+}
+
+} // namespace ns3

@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef MULTIPATH_TE_RUNNER_H
+#define MULTIPATH_TE_RUNNER_H
+
+namespace ns3
+{
+
+/**
+ * @ingroup multipath-te
+ * The whole of multipath-te-run. Call it from a `main` of your own, and `--algorithm` also finds
+ * the controllers that your program registers.
+ * @param argc As `main` gets it.
+ * @param argv Likewise.
+ * @return The exit status: 0 for success, and 2 for bad input.
+ */
+int RunMultipathTe(int argc, char* argv[]);
+
+} // namespace ns3
+
+#endif // MULTIPATH_TE_RUNNER_H
