@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 namespace ns3::te
 {
@@ -11,25 +12,38 @@ namespace ns3::te
 double
 SlopeEstimator::Add(double load, double cost)
 {
-    constexpr double MEMORY = 0.7;   // Of the sums, at each change.
-    constexpr double STILL = 1e-5;   // A smaller relative change is rounding.
-    constexpr double DISTANT = 0.02; // A larger one says more, but of other loads than this.
-
+    constexpr double STILL = 1e-5; // A smaller relative change of the load is rounding.
+    constexpr size_t NEAREST = 3;
     if (!(load > 0 && cost > 0 && std::isfinite(cost / load)))
     {
         return 0;
     }
-    const double run = m_load > 0 ? std::log(load / m_load) : 0;
-    if (std::abs(run) > STILL)
+
+    const Point now{std::log(load), std::log(cost)};
+    std::vector<std::pair<double, double>> secants; // Distance, elasticity.
+    for (size_t i = 0; i < std::min(m_added, m_points.size()); ++i)
     {
-        const double weight = 1 / (run * run + DISTANT * DISTANT);
-        m_covariance = MEMORY * m_covariance + weight * run * (std::log(cost) - std::log(m_cost));
-        m_variance = MEMORY * m_variance + weight * run * run;
+        const double run = m_points[i].first - now.first;
+        if (std::abs(run) > STILL)
+        {
+            secants.emplace_back(std::abs(run), (m_points[i].second - now.second) / run);
+        }
     }
-    m_load = load;
-    m_cost = cost;
-    const double elasticity = m_variance > 0 ? std::max(1.0, m_covariance / m_variance) : 1;
-    return elasticity * cost / load;
+    std::sort(secants.begin(), secants.end());
+    secants.resize(std::min(secants.size(), NEAREST));
+    std::sort(secants.begin(), secants.end(), [](const auto& a, const auto& b) {
+        return a.second < b.second;
+    });
+    if (!secants.empty())
+    {
+        m_elasticity = std::max(1.0, secants[(secants.size() - 1) / 2].second);
+    }
+    if (m_added == 0 ||
+        std::abs(m_points[(m_added - 1) % m_points.size()].first - now.first) > STILL)
+    {
+        m_points[m_added++ % m_points.size()] = now;
+    }
+    return m_elasticity * cost / load;
 }
 
 } // namespace ns3::te

@@ -3,6 +3,10 @@
 #ifndef TE_SLOPE_ESTIMATOR_H
 #define TE_SLOPE_ESTIMATOR_H
 
+#include <array>
+#include <cstddef>
+#include <utility>
+
 namespace ns3::te
 {
 
@@ -10,10 +14,11 @@ namespace ns3::te
  * @ingroup multipath-te
  * Estimates the marginal cost of a link from its measured loads and costs alone.
  *
- * The slope is elasticity times cost over load. The elasticity, d ln(cost) / d ln(load), is
- * regressed on recent changes. It varies far less than the slope does, so it stays good while the
- * load jumps, and it is simply kept while the load stands still. For a convex cost through zero it
- * is at least 1, which is where it starts.
+ * The slope is elasticity times cost over load. The elasticity, d ln(cost) / d ln(load), is the
+ * median over the three recent measurements nearest in load, so that one burst of drops does not
+ * linger. It varies far less than the slope does: it stays good while the load jumps, and is simply
+ * kept while the load stands still. For a convex cost through zero it is at least 1, its first
+ * value.
  */
 class SlopeEstimator
 {
@@ -22,10 +27,12 @@ class SlopeEstimator
     double Add(double load, double cost);
 
   private:
-    double m_load{0};       ///< The last measurement.
-    double m_cost{0};       ///< The last measurement.
-    double m_covariance{0}; ///< Of the changes in the two logarithms, fading.
-    double m_variance{0};   ///< Of the changes in the logarithm of the load, fading.
+    /// The logarithms of a load and its cost.
+    using Point = std::pair<double, double>;
+
+    std::array<Point, 8> m_points{}; ///< Recent ones, in a ring; none repeats the one before.
+    size_t m_added{0};               ///< How many have been put there.
+    double m_elasticity{1};          ///< The last estimate.
 };
 
 } // namespace ns3::te

@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "te-slope-descent.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace ns3::te
+{
+namespace
+{
+
+constexpr double MIN_GAIN = 0.03;
+constexpr double MAX_GAIN = 1;
+constexpr double GROWTH = 1.2;
+constexpr double MAX_PART = 0.5; ///< Further than this, the estimate of a Newton step is a guess.
+constexpr double DRAIN =
+    0.2; ///< Added to a share in the step, so that a path empties in finite time.
+
+/// The links of one path that another does not have.
+struct Difference
+{
+    double length{0};
+    double elasticity{0}; ///< Their mean, weighted by length.
+    uint32_t age{0};      ///< Of the oldest measurement.
+};
+
+Difference
+Subtract(const LinkSlopes& slopes,
+         const std::vector<uint32_t>& path,
+         const std::vector<uint32_t>& other)
+{
+    Difference difference;
+    for (uint32_t link : path)
+    {
+        if (std::find(other.begin(), other.end(), link) == other.end())
+        {
+            difference.length += slopes.lengths[link];
+            difference.elasticity += slopes.lengths[link] * slopes.elasticities[link];
+            difference.age = std::max(difference.age, slopes.ages[link]);
+        }
+    }
+    difference.elasticity /= difference.length > 0 ? difference.length : 1;
+    return difference;
+}
+
+void
+Turn(PathStep& step, int direction)
+{
+    if (step.direction == -direction)
+    {
+        step.gain = std::max(MIN_GAIN, step.gain / 2);
+    }
+    step.direction = direction;
+}
+
+} // namespace
+
+double
+LinkSlopes::GetLength(const std::vector<uint32_t>& links) const
+{
+    double length = links.empty() ? std::numeric_limits<double>::infinity() : 0;
+    for (uint32_t link : links)
+    {
+        length += lengths[link];
+    }
+    return length;
+}
+
+void
+DescendSlopes(const LinkSlopes& slopes,
+              const std::vector<const std::vector<uint32_t>*>& paths,
+              std::vector<PathStep>& steps,
+              std::vector<double>& shares)
+{
+    // A link that all paths share can be so long that their sums round to the same number.
+    const auto usable = [&](size_t path) { return std::isfinite(slopes.GetLength(*paths[path])); };
+    size_t best = paths.size();
+    for (size_t path = 0; path < paths.size(); ++path)
+    {
+        if (usable(path) &&
+            (best == paths.size() || Subtract(slopes, *paths[path], *paths[best]).length <
+                                         Subtract(slopes, *paths[best], *paths[path]).length))
+        {
+            best = path;
+        }
+    }
+
+    for (size_t path = 0; path < paths.size(); ++path)
+    {
+        if (path == best || shares[path] == 0 || !usable(path))
+        {
+            continue;
+        }
+        const Difference longer = Subtract(slopes, *paths[path], *paths[best]);
+        const Difference shorter = Subtract(slopes, *paths[best], *paths[path]);
+        if (longer.length <= shorter.length)
+        {
+            continue;
+        }
+        const double lag = 1.0 + std::max(longer.age, shorter.age);
+        PathStep& step = steps[path];
+        if (step.direction < 0)
+        {
+            step.gain = std::min(MAX_GAIN, step.gain * std::pow(GROWTH, 1 / lag));
+        }
+        Turn(step, -1);
+        Turn(steps[best], 1);
+        const double part =
+            std::min(MAX_PART,
+                     std::log(longer.length / shorter.length) / std::max(2.0, longer.elasticity));
+        const double move =
+            std::min(shares[path], step.gain / lag * part * (shares[path] + DRAIN) / (1 + DRAIN));
+        shares[path] -= move;
+        shares[best] += move;
+    }
+}
+
+} // namespace ns3::te
