@@ -2,6 +2,7 @@
 
 #include "te-algorithm.h"
 
+#include "ns3/call-ingress.h"
 #include "ns3/multipath-controller.h"
 #include "ns3/te-attribute-check.h"
 #include "ns3/te-input-error.h"
@@ -32,9 +33,9 @@ constexpr std::array<BuiltIn, 10> BUILT_IN{{
     {"fdsa", "ns3::FdsaMultipathRouting", false},
     {"gradient-projection", "ns3::GradientProjectionRouting", false},
     {"measured-slope", "ns3::MeasuredSlopeRouting", false},
-    {"dual-price", "", true},
-    {"wsp", "", true},
-    {"wsp-min-hop", "", true},
+    {"dual-price", "ns3::DualPriceRouting", true},
+    {"wsp", "ns3::WidestShortestRouting", true},
+    {"wsp-min-hop", "ns3::WidestShortestRouting", true},
 }};
 
 /// Fill in the controller. @return Whether the algorithm routes calls.
@@ -54,13 +55,14 @@ Resolve(Algorithm& algorithm)
     for (uint32_t i = 0; i < TypeId::GetRegisteredN(); ++i)
     {
         const TypeId type = TypeId::GetRegistered(i);
-        if (type.HasConstructor() && type.IsChildOf(MultipathController::GetTypeId()))
+        const bool calls = type.IsChildOf(CallIngress::GetTypeId());
+        if (type.HasConstructor() && (calls || type.IsChildOf(MultipathController::GetTypeId())))
         {
             names.push_back(type.GetName());
             if (algorithm.name == names.back())
             {
                 algorithm.controller = algorithm.name;
-                return false;
+                return calls;
             }
         }
     }

@@ -13,7 +13,7 @@ struct Algorithm
 {
     std::string label;      ///< As the user wrote it.
     std::string name;       ///< Without the attributes.
-    std::string controller; ///< The name of its TypeId; empty if it has no unicast controller.
+    std::string controller; ///< The name of its TypeId; empty if the underlay routes alone.
     std::vector<AttributeSpec> attributes; ///< Defaults for its runs alone.
 };
 

@@ -61,7 +61,7 @@ Simulation::Simulation(const Run& run, RunRecorder& recorder)
                 recorder},
       m_phases(GetPhases(run.scenario))
 {
-    if (!run.algorithm.controller.empty())
+    if (!run.algorithm.controller.empty() && !m_scenario.qos)
     {
         m_multipath.SetController(run.algorithm.controller);
     }

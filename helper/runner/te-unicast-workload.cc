@@ -71,7 +71,7 @@ UnicastWorkload::UnicastWorkload(const RunContext& context)
     {
         const DemandSpec& spec = m_specs[i];
         context.multipath.AddTargets(context.network.GetNode(spec.destination));
-        if (!spec.cross && !context.algorithm.controller.empty())
+        if (!spec.cross && !context.algorithm.controller.empty() && !context.scenario.qos)
         {
             AddPair(spec);
             m_steered[spec.source].resize(m_steered.size(), NONE);
