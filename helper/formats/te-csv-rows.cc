@@ -97,9 +97,9 @@ class CsvSplitter
         {
             row.cells.emplace_back(Trim(cell));
         }
-        if (++m_cells > limits::ITEMS)
+        if (++m_cells > limits::CELLS)
         {
-            Reject(m_file.Where(m_line), ": over the limit of ", limits::ITEMS, " values");
+            Reject(m_file.Where(m_line), ": over the limit of ", limits::CELLS, " values");
         }
         const auto end = Take(1);
         return !end.empty() && end != "\n";

@@ -12,7 +12,8 @@ namespace ns3::te::limits
 
 constexpr size_t FILE_BYTES = size_t{64} << 20; ///< Of one file.
 constexpr size_t NESTING = 32;                  ///< Lists or elements inside each other.
-constexpr size_t ITEMS = 5000000;               ///< Elements, keys or cells in one file.
+constexpr size_t ITEMS = 2000000;               ///< Elements or values in an XML, GML or TOML file.
+constexpr size_t CELLS = 5000000;               ///< In a CSV file.
 constexpr size_t NAME_BYTES = 256;              ///< Of a name.
 constexpr size_t NODES = 5000;                  ///< In a network.
 constexpr size_t LINKS = 100000;                ///< Listed in a file.

@@ -46,12 +46,21 @@ NamePair(const Scenario& scenario, uint32_t source, uint32_t destination)
 std::string
 TakeName(const std::string& name, std::set<std::string>& taken)
 {
-    std::string free = name;
-    for (size_t number = 2; !taken.insert(free).second; ++number)
+    const auto spell = [&](size_t number) {
+        return number == 1 ? name : name + "#" + std::to_string(number);
+    };
+    // Numbers are taken in order, so growing strides pass a long run of them quickly.
+    size_t number = 1;
+    while (!taken.insert(spell(number)).second)
     {
-        free = name + "#" + std::to_string(number);
+        size_t stride = 1;
+        while (taken.count(spell(number + 2 * stride)) > 0)
+        {
+            stride *= 2;
+        }
+        number += stride;
     }
-    return free;
+    return spell(number);
 }
 
 } // namespace ns3::te

@@ -19,7 +19,7 @@ std::vector<std::string> GetNodeNames(const Scenario& scenario);
 /// @return "source->destination", the name of a demand that was given none.
 std::string NamePair(const Scenario& scenario, uint32_t source, uint32_t destination);
 
-/// @return The name, or the first of "name#2", "name#3"... that is not taken. It is taken then.
+/// @return The name, or one of "name#2", "name#3"... that is not taken. It is taken then.
 std::string TakeName(const std::string& name, std::set<std::string>& taken);
 
 } // namespace ns3::te

@@ -177,6 +177,15 @@ TEST(ScenarioFile, RefusesBadDemands)
     EXPECT_THAT(GetRefusal([] { ParseScenario({"s", TRIANGLE}); }), HasSubstr("no traffic"));
 }
 
+TEST(ScenarioFile, NumbersCrossTrafficOnOnePair)
+{
+    const Scenario scenario = ParseScenario(
+        {"s", TRIANGLE + Repeat("[[crossTraffic]]\nfrom = 'A'\nto = 'B'\nrate = 0\n", 5000)});
+    EXPECT_EQ(scenario.demands.at(0).name, "cross:A->B");
+    EXPECT_EQ(scenario.demands.at(1).name, "cross:A->B#2");
+    EXPECT_EQ(scenario.demands.at(4999).name, "cross:A->B#5000");
+}
+
 TEST(ScenarioFile, RefusesBadEvents)
 {
     const std::string start = "event = [{at = 5, ";
