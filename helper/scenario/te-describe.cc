@@ -86,9 +86,16 @@ DescribeDemand(const Scenario& scenario, const DemandSpec& demand)
 std::string
 DescribeSession(const Scenario& scenario, const SessionSpec& session)
 {
-    return "session " + Word(session.name) + " " + NameNodes(scenario, {session.source}) +
-           Field("rate", session.rate) + Field("packetSize", session.packetSize) +
-           " receivers=" + NameNodes(scenario, session.receivers, ",");
+    std::string line = "session " + Word(session.name) + " " +
+                       NameNodes(scenario, {session.source}) + Field("rate", session.rate) +
+                       Field("packetSize", session.packetSize);
+    line += " receivers=" + NameNodes(scenario, session.receivers, ",");
+    line += " relays=" + NameNodes(scenario, session.relays, ",");
+    line += session.coding ? " coding=" + *session.coding : "";
+    line += session.blockSize ? Field("blockSize", *session.blockSize) : "";
+    line += session.codingOverhead ? Field("codingOverhead", *session.codingOverhead) : "";
+    const auto spell = [](const auto& shares) { return Join(shares, ",", FormatNumber); };
+    return line + (session.shares.empty() ? "" : " shares=" + Join(session.shares, ";", spell));
 }
 
 std::string
