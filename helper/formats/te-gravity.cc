@@ -7,6 +7,7 @@
 #include "ns3/te-text.h"
 
 #include <algorithm>
+#include <map>
 #include <tuple>
 
 namespace ns3::te
@@ -17,29 +18,48 @@ namespace
 constexpr size_t MAX_ENDS = 100;
 constexpr double UTILIZATION = 0.9; ///< Of the busiest link, on shortest paths.
 
-/// @return The highest utilisation with every demand on one shortest path.
+/// @return Each node's link to the root of a tree of distances: the first on a shortest path.
+std::vector<uint32_t>
+ChooseNextLinks(const Scenario& scenario, const ShortestTree& tree)
+{
+    std::vector<uint32_t> next(scenario.nodes.size(), ShortestTree::NONE);
+    for (uint32_t i = 0; i < scenario.links.size(); ++i)
+    {
+        const LinkSpec& link = scenario.links[i];
+        const double here = tree.GetDistance(link.from);
+        const double there = tree.GetDistance(link.to);
+        if (next[link.from] == ShortestTree::NONE && there < here &&
+            there + link.weight <= here * (1 + 1e-12))
+        {
+            next[link.from] = i;
+        }
+    }
+    return next;
+}
+
+/// @return The highest utilisation on shortest paths, with ties broken as a run breaks them.
 double
 GetHighestUtilization(const Scenario& scenario)
 {
     const std::vector<double> capacities = GetStateAt(scenario, 0).capacities;
-    std::vector<double> weights;
-    weights.reserve(scenario.links.size());
-    for (const auto& link : scenario.links)
+    std::vector<double> weightsBack(capacities.size());
+    for (size_t link = 0; link < weightsBack.size(); ++link)
     {
-        weights.push_back(link.weight);
+        weightsBack[link] = scenario.links[link ^ 1].weight;
     }
     ShortestTree tree(scenario, capacities);
+    std::map<uint32_t, std::vector<uint32_t>> routes;
     std::vector<double> utilizations(capacities.size());
-    uint32_t root = ShortestTree::NONE;
     for (const auto& demand : scenario.demands)
     {
-        if (demand.source != root)
+        auto& next = routes[demand.destination];
+        if (next.empty())
         {
-            root = demand.source;
-            tree.Grow(root, weights);
+            tree.Grow(demand.destination, weightsBack);
+            next = ChooseNextLinks(scenario, tree);
         }
-        for (uint32_t link = tree.GetParent(demand.destination); link != ShortestTree::NONE;
-             link = tree.GetParent(scenario.links[link].from))
+        for (uint32_t link = next[demand.source]; link != ShortestTree::NONE;
+             link = next[scenario.links[link].to])
         {
             utilizations[link] += demand.rate / capacities[link];
         }
@@ -88,7 +108,7 @@ AddGravityMatrix(std::vector<uint32_t> candidates, Scenario& scenario)
     {
         ScaleRates(scenario, UTILIZATION / GetHighestUtilization(scenario));
         scenario.notes.push_back(
-            "no demands were given, so a gravity matrix loads the busiest link to about " +
+            "no demands were given, so a gravity matrix loads the busiest link to " +
             FormatNumber(UTILIZATION) + " on shortest paths");
     }
 }

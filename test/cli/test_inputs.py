@@ -2,6 +2,7 @@
 
 """Scenario and network files, through the command line."""
 
+import csv
 import os
 import re
 import subprocess
@@ -38,7 +39,7 @@ class GoodFiles(InputTestCase):
     def test_format_1_keeps_its_meaning(self):
         for name in "format-1", "format-1-network":
             with self.subTest(name):
-                self.assertEqual(self.describe(f"--scenario={name}.toml"),
+                self.assertEqual(self.describe(f"--scenario={name}.toml", "--traffic=fluid"),
                                  (INPUTS / f"{name}.txt").read_text(encoding="utf-8"))
 
     def test_a_scenario_finds_its_network_from_any_folder(self):
@@ -77,13 +78,25 @@ class GoodFiles(InputTestCase):
                     listing = self.describe(f"--topology={saved}")
                     self.assertEqual(select(listing, "node", "link", "demand"), expected)
 
-    def test_a_broken_up_network_runs_and_prints_its_notes(self):
+    def test_a_broken_up_network_runs_and_keeps_its_notes(self):
         (self.folder / "odd.csv").write_text("from,to\nA,B\nA,B\nB,C\nC,A\nX,Y\nZ,Z\n")
         result = run("--topology=odd.csv", "--traffic=fluid", "--duration=5", "--out=out",
                      cwd=self.folder)
         self.assertEqual(result.returncode, 0, result.stderr)
         for note in "odd.csv:3: parallel links", "odd.csv:7: self-loops", "3 separate components":
-            self.assertIn(note, result.stdout + result.stderr)
+            self.assertIn(note, (self.folder / "out" / "summary.json").read_text(encoding="utf-8"))
+
+    def test_gravity_loads_the_busiest_link_as_promised_where_paths_tie(self):
+        grid = [f"{x}/{y},{x + dx}/{y + dy},{10 + 7 * x + 3 * y}G" for x in range(3)
+                for y in range(3) for dx, dy in [(0, 1), (1, 0)]]
+        (self.folder / "grid.csv").write_text("\n".join(["from,to,capacity", *grid]))
+        result = run("--topology=grid.csv", "--traffic=fluid", "--algorithm=shortest-path",
+                     "--duration=3", "--solverTime=0", "--out=out", cwd=self.folder)
+        self.assertEqual(result.returncode, 0, result.stderr)
+        with open(self.folder / "out" / "links.csv", encoding="utf-8", newline="") as file:
+            loads = [float(row["offered_bps"]) / float(row["capacity_bps"])
+                     for row in csv.DictReader(file)]
+        self.assertAlmostEqual(max(loads), 0.9, delta=0.01)
 
 
 class BadFiles(InputTestCase):
