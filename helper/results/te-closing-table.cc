@@ -100,8 +100,10 @@ FormatStatistic(const Statistic* statistic, const std::string& unit)
     {
         return {statistic == nullptr ? "-" : "never", "", ""};
     }
+    const std::string interval = statistic->ci95 > 0 ? FormatValue(statistic->ci95, unit) : "";
+    const bool visible = interval.find_first_of("123456789") != std::string::npos;
     return {(statistic->bound ? ">" : "") + FormatValue(statistic->mean, unit),
-            statistic->ci95 > 0 ? "\u00B1" + FormatValue(statistic->ci95, unit) : "",
+            visible ? "\u00B1" + interval : "",
             statistic->reached < statistic->runs
                 ? std::to_string(statistic->reached) + '/' + std::to_string(statistic->runs)
                 : ""};

@@ -28,13 +28,6 @@ struct Part
     StudyResults study;
 };
 
-/// @return Whether the setting only says which runs to make.
-bool
-SelectsRuns(const std::string& setting)
-{
-    return setting == "algorithm" || setting == "runs" || setting == "RngRun";
-}
-
 std::string
 ShowSetting(const StudyResults& study, const std::string& name)
 {
@@ -60,7 +53,7 @@ CheckSameExperiment(const Part& first, const Part& other)
         {
             const bool same = a.settings.count(name) > 0 && b.settings.count(name) > 0 &&
                               a.settings.at(name) == b.settings.at(name);
-            if (!same && !SelectsRuns(name))
+            if (!same && GetRunSettings({}).count(name) == 0)
             {
                 refuse(name,
                        " is ",
@@ -168,32 +161,6 @@ JoinRuns(const std::vector<Part>& parts)
     return runs;
 }
 
-/// Give the settings that select runs the values that one command for them all would have.
-void
-UpdateSettings(StudyResults& study)
-{
-    std::set<std::string> seen;
-    std::set<uint64_t> numbers;
-    std::string algorithms;
-    for (const auto& run : study.runs)
-    {
-        numbers.insert(run.plan.run);
-        if (const std::string name = RemoveLabel(run.plan.algorithm); seen.insert(name).second)
-        {
-            algorithms.append(algorithms.empty() ? "" : ",").append(name);
-        }
-    }
-    for (auto& [name, value] : study.settings)
-    {
-        if (SelectsRuns(name) && !numbers.empty())
-        {
-            value = name == "algorithm"
-                        ? algorithms
-                        : std::to_string(name == "runs" ? numbers.size() : *numbers.begin());
-        }
-    }
-}
-
 StudyResults
 Join(const std::vector<Part>& parts)
 {
@@ -215,7 +182,10 @@ Join(const std::vector<Part>& parts)
         }
     }
     study.runs = JoinRuns(parts);
-    UpdateSettings(study);
+    for (const auto& [name, value] : GetRunSettings(study.runs))
+    {
+        study.settings[name] = value;
+    }
     return study;
 }
 
@@ -257,7 +227,7 @@ MergeStudies(const std::vector<std::string>& folders, const StudyPlan& plan)
     }
     catch (const fs::filesystem_error& error)
     {
-        std::cerr << "error: " << DescribeWriteError(error) << '\n';
+        std::cerr << ERROR_PREFIX << DescribeWriteError(error) << '\n';
         return 1;
     }
     PrintClosingTable(study, folder.GetPath());

@@ -224,8 +224,13 @@ PhaseMeter::GetFigures() const
     std::vector<Figure> figures;
     for (size_t i = 0; i < values.size(); ++i)
     {
-        // Only a time can be "never"; any other figure without a value does not apply.
-        if (!std::isnan(values[i]) || std::string_view(MEASURED[i].unit) == "s")
+        // Only a time can be "never". Any other figure without a value does not apply, and nor
+        // does convergence where one window is all there is.
+        const bool applies =
+            MEASURED[i].key == std::string_view("convergence_time")
+                ? m_whole.seconds > WINDOW + TIME_SLACK && m_whole.periods > 1
+                : !std::isnan(values[i]) || MEASURED[i].unit == std::string_view("s");
+        if (applies)
         {
             figures.push_back({MEASURED[i].key, MEASURED[i].label, MEASURED[i].unit, values[i]});
         }

@@ -146,6 +146,25 @@ RemoveLabel(const std::string& algorithm)
     return algorithm.substr(0, algorithm.find(" ["));
 }
 
+std::map<std::string, std::string>
+GetRunSettings(const std::vector<RunResult>& runs)
+{
+    std::set<std::string> seen;
+    std::set<uint64_t> numbers;
+    std::string algorithms;
+    for (const auto& run : runs)
+    {
+        numbers.insert(run.plan.run);
+        if (const std::string name = RemoveLabel(run.plan.algorithm); seen.insert(name).second)
+        {
+            algorithms.append(algorithms.empty() ? "" : ",").append(name);
+        }
+    }
+    return {{"algorithm", algorithms},
+            {"runs", std::to_string(numbers.size())},
+            {"RngRun", numbers.empty() ? "" : std::to_string(*numbers.begin())}};
+}
+
 std::string
 NameRun(const RunPlan& run)
 {

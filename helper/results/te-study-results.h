@@ -19,6 +19,9 @@ inline constexpr const char* SUMMARY_FILE = "summary.json"; ///< Settings and fi
 inline constexpr const char* SERIES_FILE = "series.jsonl";  ///< The network, and what is plotted.
 inline constexpr const char* REPORT_FILE = "report.html";   ///< The page.
 
+/// Starts a message about a failure.
+inline constexpr const char* ERROR_PREFIX = "multipath-te-run: ";
+
 /// The figures of one phase of one run.
 struct PhaseResult
 {
@@ -119,6 +122,9 @@ std::vector<std::string> ListRunNotes(const StudyResults& study);
 
 /// @return The algorithm without its label: "spsa" for "spsa [A-B down]".
 std::string RemoveLabel(const std::string& algorithm);
+
+/// @return The settings `algorithm`, `runs` and `RngRun` of the command that makes these runs.
+std::map<std::string, std::string> GetRunSettings(const std::vector<RunResult>& runs);
 
 /// @return A run's name for messages, such as "run 2 of spsa".
 std::string NameRun(const RunPlan& run);

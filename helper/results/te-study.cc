@@ -70,6 +70,7 @@ DescribeStudy(const Scenario& scenario, const StudyPlan& plan, uint32_t splitsEv
     {
         study.runs.emplace_back().plan = run;
     }
+    study.settings.merge(GetRunSettings(study.runs));
     return study;
 }
 
@@ -207,7 +208,7 @@ class Study
             const RunResult& run = m_results.runs[end.index];
             if (end.kind != RunEnd::REFUSED || m_refusals.insert(run.error).second)
             {
-                m_progress.Say("error: " + NameRun(run.plan) + " failed: " + run.error);
+                m_progress.Say(ERROR_PREFIX + NameRun(run.plan) + " failed: " + run.error);
             }
         }
     }
@@ -258,7 +259,7 @@ class Study
     void ReportLoss(const std::string& cause)
     {
         SayFailures();
-        m_progress.Say("error: " + cause);
+        m_progress.Say(ERROR_PREFIX + cause);
         if (m_folder.IsPublished())
         {
             m_progress.Say("The runs that were saved before are in " + m_folder.GetPath().string());

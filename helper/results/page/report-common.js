@@ -52,10 +52,10 @@ function formatNumber(value, digits = 4) {
 
 function formatValue(value, unit, digits = 3) {
   if (unit === "%") {
-    return formatNumber(100 * value, digits) + "%";
+    return value > 0 && value < 1e-6 ? "< 0.0001%" : formatNumber(100 * value, digits) + "%";
   }
   if (unit === "") {
-    return Math.abs(value) >= 0.01 && Math.abs(value) < 10 ? value.toFixed(3) : formatNumber(value);
+    return Math.abs(value) >= 0.01 && Math.abs(value) < 10 ? value.toFixed(3) : formatNumber(value, digits + 1);
   }
   if (unit === "s") {
     return `${value < 100 ? formatNumber(value, digits) : Math.round(value)} s`;

@@ -58,8 +58,9 @@ function showHeader() {
 
 function showSettings() {
   fill(byId("notes"), {}, [...summary.scenario.notes, ...summary.notes].map((note) => html("li", {}, note)));
-  fill(byId("settings"), {}, Object.entries(summary.settings).map(([name, value]) =>
-    [html("dt", {}, name), html("dd", {}, value)]));
+  for (const [name, value] of Object.entries(summary.settings).filter(([, each]) => each !== "")) {
+    byId(name.startsWith("ns3::") ? "attributes" : "settings").append(html("dt", {}, name), html("dd", {}, value));
+  }
 }
 
 function setUpControls() {

@@ -4,6 +4,7 @@
 
 const DASHES = {dashed: [7, 4], dotted: [2, 3]};
 const DEMANDS_AT_FIRST = 3;
+const QUIET_LINK = 0.15; // Below this share of the busiest link's load, a link stays grey.
 
 /** The plots on the page, by section. They zoom together. */
 const plots = new Map();
@@ -19,6 +20,10 @@ function getTimes(chart) {
   return Array.from({length}, (_, i) => Math.min((i + 1) * chart.step, summary.scenario.duration));
 }
 
+function coincide(values, others) {
+  return values.every((value, i) => Math.abs(value - others[i]) <= 1e-3 * value);
+}
+
 /** Lines at the value of the chart's reference figure in each phase. */
 function referenceLines(chart, algorithm, times) {
   const phases = times.map((time) => summary.phases.findIndex(({end}) => time <= end + 1e-7));
@@ -26,7 +31,7 @@ function referenceLines(chart, algorithm, times) {
   for (const [key, dash] of [[chart.reference, "dashed"], ["installed_" + chart.reference, "dotted"]]) {
     const statistics = phases.map((phase) => algorithm.phases[phase]?.figures[key]);
     const values = statistics.map((statistic) => statistic?.mean ?? null);
-    if (values.some((value) => value !== null)) {
+    if (values.some((value) => value !== null) && !lines.some((line) => coincide(line.values, values))) {
       const bound = statistics.some((statistic) => statistic?.bound) ? " (lower bound)" : "";
       const standard = dash === "dashed" ? "optimum, all routings" : "optimum, installed paths";
       const name = COLUMNS.some(([known]) => known === key) ? standard : summary.figures[key].label;
@@ -81,8 +86,8 @@ function shareScale(lines) {
   return high > 0 ? {valueRange: [Math.min(0, low), 1.06 * high]} : {};
 }
 
-function lineOptions(line, times) {
-  const sparse = line.values.filter((value) => value !== null).length < Math.min(3, times.length + 1);
+function lineOptions(line) {
+  const sparse = line.values.filter((value) => value !== null).length < 3;
   return {
     color: line.colour,
     strokeWidth: line.colour === GREY ? 0.7 : 1.5,
@@ -111,7 +116,7 @@ function addPlot(row, {title, unit, times, lines, options}) {
   const formatTick = (value) => (unit === "%" ? formatValue(value, unit) : formatNumber(value));
   return () => new Dygraph(holder, times.map((time, i) => [time, ...drawn.map((line) => line.values[i] ?? null)]), {
     labels: ["time", ...labels],
-    series: Object.fromEntries(drawn.map((line, i) => [labels[i], lineOptions(line, times)])),
+    series: Object.fromEntries(drawn.map((line, i) => [labels[i], lineOptions(line)])),
     legend: "never",
     showLabelsOnHighlight: false,
     xlabel: "time (s)",
@@ -120,7 +125,8 @@ function addPlot(row, {title, unit, times, lines, options}) {
     axisLineColor: "#aab4bf",
     gridLineColor: "#d5dbe2",
     rightGap: 16,
-    axes: {x: {drawGrid: false}, y: {axisLabelFormatter: formatTick, axisLabelWidth: 44, pixelsPerLabel: 32}},
+    yRangePad: 6,
+    axes: {x: {drawGrid: false}, y: {axisLabelFormatter: formatTick, axisLabelWidth: 44, pixelsPerLabel: 24}},
     highlightSeriesOpts: options.stackedGraph ? null : {strokeWidth: 2.5},
     highlightSeriesBackgroundAlpha: 0.6,
     highlightCircleSize: 0,
@@ -163,14 +169,15 @@ function overlay(group) {
   const times = group.map(({chart}) => getTimes(chart)).reduce((a, b) => (b.length > a.length ? b : a));
   const lines = group.map(({algorithm, chart}) =>
     ({name: algorithm.name, colour: compared.get(algorithm), values: chart.lines[0].values}));
-  const references = group.flatMap(({algorithm, chart}) =>
-    referenceLines(chart, algorithm, times).map((line) => ({...line, algorithm})));
-  for (const dash of Object.keys(DASHES)) {
-    const alike = references.filter((line) => line.dash === dash);
-    const shared = alike.every((line) => line.values.every((value, i) =>
-      Math.abs(value - alike[0].values[i]) <= 1e-3 * value));
-    lines.push(...(shared ? alike.slice(0, 1) : alike.map((line) =>
-      ({...line, name: `${line.name}: ${line.algorithm.name}`, colour: compared.get(line.algorithm)}))));
+  // Algorithms differ in their installed paths, so beside others that optimum gives way.
+  const references = group.flatMap(({algorithm, chart}) => referenceLines(chart, algorithm, times)
+    .slice(0, group.length > 1 ? 1 : 2).map((line) => ({...line, algorithm})));
+  const shared = references.every((line) => coincide(line.values, references[0].values));
+  if (group.length === 1 || shared) {
+    lines.push(...references.slice(0, group.length > 1 ? 1 : 2));
+  } else {
+    lines.push(...references.map((line) =>
+      ({...line, name: `${line.name}: ${line.algorithm.name}`, colour: compared.get(line.algorithm)})));
   }
   const options = unit === "%" ? shareScale(lines) : chooseScale(lines);
   return {title: title + (options.logscale ? " (logarithmic)" : ""), unit, times, lines, options};
@@ -180,7 +187,12 @@ function overlay(group) {
 function sideBySide(group) {
   const names = new Set();
   for (let rank = 0; rank < PALETTE.length; ++rank) {
-    group.forEach(({chart}) => chart.lines[rank] && names.add(chart.lines[rank].name));
+    for (const {chart} of group.filter((each) => rank < each.chart.lines.length)) {
+      const height = (i) => getExtent([chart.lines[i]]).high;
+      if (chart.kind !== "links" || height(rank) > QUIET_LINK * height(0)) {
+        names.add(chart.lines[rank].name);
+      }
+    }
   }
   const colours = new Map([...names].map((name, i) => [name, PALETTE[i]]));
   const specs = group.map(({algorithm, chart}) => {

@@ -34,7 +34,7 @@ function figureCell(statistic, key) {
   const cell = html("td", {class: missed ? "missed" : key.includes("optimum_") && "optimum"});
   const value = statistic[kind];
   cell.append(value === null ? "never" : (statistic.bound ? "≥ " : "") + formatValue(value, unit));
-  if (kind === "mean" && statistic.ci95 > 0) {
+  if (kind === "mean" && statistic.ci95 > 1e-6 * Math.abs(value)) {
     cell.append(html("small", {}, "± " + formatValue(statistic.ci95, unit, 2)));
   }
   if (missed && statistic.reached > 0) {
