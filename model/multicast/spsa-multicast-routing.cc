@@ -219,7 +219,7 @@ SpsaMulticastRouting::FindUsableTrees() const
     const auto& trees = m_source->GetTrees();
     // A link that merely cannot be polled may be overloaded, which is for the algorithm to mend.
     const auto cut = [&view](const te::MulticastTree::Branch& branch) {
-        return !view.IsUp(branch.link);
+        return (view.GetFaults(branch.link) & te::LINK_DOWN) != 0;
     };
     std::vector<uint32_t> relayed;
     std::vector<uint32_t> whole;
