@@ -97,6 +97,13 @@ SpsaMulticastRouting::GetTypeId()
                           MakeBooleanAccessor(&Self::m_normalize),
                           MakeBooleanChecker())
             .AddAttribute(
+                "OverloadPenalty",
+                "Multiplies a link's cost by 1 + this * receivers * the share of its load "
+                "that is above its capacity; 0 for the plain cost.",
+                DoubleValue(1),
+                MakeDoubleAccessor(&Self::m_penalty),
+                MakeDoubleChecker<double>(0))
+            .AddAttribute(
                 "ResetThreshold",
                 "The gains start again when the cost stays this far, relatively, from its "
                 "usual level; 0 for never.",
@@ -296,25 +303,45 @@ SpsaMulticastRouting::BeginPeriod(uint32_t period)
     m_source->SetShares(Widen(now.trial.points.at(period - now.period)));
 }
 
+std::optional<double>
+SpsaMulticastRouting::GetChange(const std::vector<uint32_t>& links, uint32_t period) const
+{
+    // What a link drops is missing from the whole tree below it. Under a cost of load alone, it
+    // would therefore pay to overload a link near the root.
+    const double weight = m_penalty * static_cast<double>(m_source->GetSession().receivers.size());
+    const auto getCost = [weight](const te::LinkReport& report) {
+        return report.cost * (1 + weight * (1 - 1 / std::max<double>(1, report.utilization)));
+    };
+    std::optional<double> change;
+    for (uint32_t link : links)
+    {
+        const te::LinkReport* before = m_collector.GetView().Get(link, period);
+        const te::LinkReport* after = m_collector.GetView().Get(link, period + 1);
+        if (before != nullptr && after != nullptr)
+        {
+            change = change.value_or(0) + getCost(*after) - getCost(*before);
+        }
+    }
+    return change;
+}
+
 void
 SpsaMulticastRouting::Update(uint32_t period)
 {
     const te::LinkView& view = m_collector.GetView();
     while (m_spsa && !m_pending.empty() && m_pending.front().period < period)
     {
+        // Polls die on an overloaded link, so the links behind it may never be reported.
         const uint32_t first = m_pending.front().period;
-        const auto change = [&](const std::vector<uint32_t>& links) -> std::optional<double> {
-            const auto before = view.SumCosts(links, first);
-            const auto after = view.SumCosts(links, first + 1);
-            return before && after ? std::optional(*after - *before) : std::nullopt;
-        };
-        if (!change(m_spsa->GetLinks()) && period <= first + PATIENCE)
+        const auto cost = view.SumCosts(m_spsa->GetLinks(), first);
+        if ((!cost || !view.SumCosts(m_spsa->GetLinks(), first + 1)) && period <= first + PATIENCE)
         {
             return;
         }
-        m_spsa->Update(GetSettings(), m_pending.front().trial, change);
+        m_spsa->Update(GetSettings(),
+                       m_pending.front().trial,
+                       [&](const std::vector<uint32_t>& links) { return GetChange(links, first); });
         m_pending.pop_front();
-        const auto cost = view.SumCosts(m_spsa->GetLinks(), first);
         if (cost && m_resetThreshold > 0 && m_detector.Add(*cost, m_resetThreshold))
         {
             NS_LOG_INFO("the cost at node " << GetNode()->GetId() << " is now " << *cost);

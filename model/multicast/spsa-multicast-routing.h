@@ -65,6 +65,10 @@ class SpsaMulticastRouting : public Application
     /// Send the point that is to be measured in this period.
     void BeginPeriod(uint32_t period);
 
+    /// @return The rise in the cost of some links from a period to the next, with the penalty for
+    /// overload. Links that lack either report are left out; if all do, there is no value.
+    std::optional<double> GetChange(const std::vector<uint32_t>& links, uint32_t period) const;
+
     /// Finish the trials whose reports are in, or overdue.
     void Update(uint32_t period);
 
@@ -83,6 +87,7 @@ class SpsaMulticastRouting : public Application
     double m_modelIIScale{0};      ///< Attribute.
     bool m_twoSided{false};        ///< Attribute.
     bool m_normalize{false};       ///< Attribute.
+    double m_penalty{0};           ///< Attribute.
     double m_resetThreshold{0};    ///< Attribute.
     Time m_maxOffset;              ///< Attribute.
 
