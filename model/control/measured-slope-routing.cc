@@ -3,6 +3,7 @@
 #include "measured-slope-routing.h"
 
 #include "ns3/boolean.h"
+#include "ns3/te-ip-in-ip.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
@@ -172,12 +173,33 @@ MeasuredSlopeRouting::Renew(size_t index,
 }
 
 void
+MeasuredSlopeRouting::Weigh(const te::Pair& pair,
+                            std::vector<std::vector<te::Crossing>>& paths) const
+{
+    const te::UnderlayMap& map = GetMap();
+    paths.resize(pair.paths.size());
+    for (size_t i = 0; i < paths.size(); ++i)
+    {
+        const te::Relays& relays = pair.paths[i].relays;
+        paths[i].clear();
+        size_t passed = 0;
+        for (uint32_t link : pair.paths[i].links)
+        {
+            passed += passed < relays.size() && map.links[link].node == relays[passed] ? 1 : 0;
+            const auto overhead =
+                static_cast<double>((relays.size() - passed) * te::IP_HEADER_SIZE);
+            paths[i].push_back({link, 1 + overhead / pair.packetSize});
+        }
+    }
+}
+
+void
 MeasuredSlopeRouting::Update(uint32_t period)
 {
     const te::LinkSlopes slopes = ReadSlopes(period);
     te::PathSearch search(GetMap(), slopes.lengths, m_findPaths ? ListRelays() : te::Relays());
     search.Explore(GetNode()->GetId(), m_maxRelays);
-    std::vector<const std::vector<uint32_t>*> paths;
+    std::vector<std::vector<te::Crossing>> paths;
     std::vector<double> shares;
     for (size_t pair = 0; pair < GetNPairs(); ++pair)
     {
@@ -185,11 +207,7 @@ MeasuredSlopeRouting::Update(uint32_t period)
         {
             Renew(pair, slopes, search);
         }
-        paths.clear();
-        for (const te::Path& path : GetPair(pair).paths)
-        {
-            paths.push_back(&path.links);
-        }
+        Weigh(GetPair(pair), paths);
         shares = GetPair(pair).shares;
         te::DescendSlopes(slopes, paths, m_states[pair].steps, shares);
         SetShares(pair, shares);

@@ -46,6 +46,9 @@ class MeasuredSlopeRouting : public MultipathController
     /// Retire a pair's unused paths, and add the shortest one if it is clearly shorter than all.
     void Renew(size_t pair, const te::LinkSlopes& slopes, const te::PathSearch& search);
 
+    /// List the links of each of a pair's paths, with the weight of their outer headers.
+    void Weigh(const te::Pair& pair, std::vector<std::vector<te::Crossing>>& paths) const;
+
     /// Remove a path. @return False if it must stay.
     bool Retire(size_t pair, size_t position);
 

@@ -172,7 +172,7 @@ MultipathController::StartApplication()
     Review(true);
     for (size_t pair = 0; pair < m_pairs.size(); ++pair)
     {
-        m_offered[pair] = m_device->GetOfferedBytes(GetPair(pair).destination);
+        m_offered[pair] = m_device->GetOffered(GetPair(pair).destination).bytes;
     }
 }
 
@@ -252,9 +252,14 @@ MultipathController::HandlePeriod(uint32_t period)
     for (size_t i = 0; i < m_pairs.size(); ++i)
     {
         te::Pair& pair = m_pairs[i].pair;
-        const uint64_t offered = m_device->GetOfferedBytes(pair.destination);
-        pair.rate = 8 * static_cast<double>(offered - m_offered[i]) / elapsed;
-        m_offered[i] = offered;
+        const te::Volume offered = m_device->GetOffered(pair.destination);
+        pair.rate = 8 * static_cast<double>(offered.bytes - m_offered[i]) / elapsed;
+        m_offered[i] = offered.bytes;
+        if (offered.packets > 0)
+        {
+            pair.packetSize =
+                static_cast<double>(offered.bytes) / static_cast<double>(offered.packets);
+        }
     }
     if (m_measured >= m_active)
     {

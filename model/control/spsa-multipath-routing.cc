@@ -5,6 +5,8 @@
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/log.h"
+#include "ns3/string.h"
+#include "ns3/te-input-error.h"
 #include "ns3/te-simplex.h"
 
 #include <algorithm>
@@ -26,12 +28,12 @@ SpsaMultipathRouting::GetTypeId()
             .AddConstructor<Self>()
             .AddAttribute("StepGain",
                           "a(0): the change of a share for each unit of the gradient.",
-                          DoubleValue(0.01),
+                          DoubleValue(0.003),
                           MakeDoubleAccessor(&Self::m_step),
                           MakeDoubleChecker<double>(0))
             .AddAttribute("Perturbation",
                           "c(0): the size of the perturbation, as a share.",
-                          DoubleValue(0.05),
+                          DoubleValue(0.06),
                           MakeDoubleAccessor(&Self::m_perturbation),
                           MakeDoubleChecker<double>(1e-6, 1))
             .AddAttribute("StepStability",
@@ -57,7 +59,7 @@ SpsaMultipathRouting::GetTypeId()
             .AddAttribute(
                 "StepLimit",
                 "The longest step, as a multiple of c(k); 0 for the papers' unlimited step.",
-                DoubleValue(0.5),
+                DoubleValue(0.8),
                 MakeDoubleAccessor(&Self::m_stepLimit),
                 MakeDoubleChecker<double>(0))
             .AddAttribute("MinShare",
@@ -77,10 +79,11 @@ SpsaMultipathRouting::GetTypeId()
                           MakeTimeAccessor(&Self::m_resetInterval),
                           MakeTimeChecker(Time(0)))
             .AddAttribute("Safeguards",
-                          "Whether to refuse steps toward paths that are busier or drop packets.",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(&Self::m_safeguards),
-                          MakeBooleanChecker())
+                          "Which steps are refused: none; drops, those toward a path that drops "
+                          "packets; or all, also those toward a busier path.",
+                          StringValue("drops"),
+                          MakeStringAccessor(&Self::SetSafeguards, &Self::GetSafeguards),
+                          MakeStringChecker())
             .AddTraceSource("Iteration",
                             "A pair has finished an iteration.",
                             MakeTraceSourceAccessor(&Self::m_iterationTrace),
@@ -180,7 +183,7 @@ SpsaMultipathRouting::Iterate(size_t pair, const Trial& trial)
                 GetGains().GetStep(state.iteration),
                 m_stepLimit * trial.perturbation.size,
                 m_floor);
-    if (!m_safeguards || te::IsSafeMove(state.shares, next, GetPathStates(pair, trial.period - 1)))
+    if (IsSafe(pair, next, trial.period - 1))
     {
         state.shares = next;
     }
@@ -193,8 +196,24 @@ SpsaMultipathRouting::Iterate(size_t pair, const Trial& trial)
     return true;
 }
 
-std::vector<te::PathState>
-SpsaMultipathRouting::GetPathStates(size_t pair, uint32_t period) const
+void
+SpsaMultipathRouting::SetSafeguards(std::string safeguards)
+{
+    if (safeguards != "none" && safeguards != "drops" && safeguards != "all")
+    {
+        te::Reject("SPSA has no Safeguards '", safeguards, "'; use none, drops or all");
+    }
+    m_safeguards = std::move(safeguards);
+}
+
+std::string
+SpsaMultipathRouting::GetSafeguards() const
+{
+    return m_safeguards;
+}
+
+bool
+SpsaMultipathRouting::IsSafe(size_t pair, const std::vector<double>& next, uint32_t period) const
 {
     std::vector<te::PathState> states;
     for (const te::Path& path : GetPair(pair).paths)
@@ -207,7 +226,10 @@ SpsaMultipathRouting::GetPathStates(size_t pair, uint32_t period) const
             state.drops = state.drops || report.drops > 0;
         }
     }
-    return states;
+    const std::vector<double>& shares = m_states[pair].shares;
+    return m_safeguards == "none" ||
+           (!te::FeedsDrops(shares, next, states) &&
+            (m_safeguards == "drops" || !te::Unbalances(shares, next, states)));
 }
 
 } // namespace ns3

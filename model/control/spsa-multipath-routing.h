@@ -61,8 +61,12 @@ class SpsaMultipathRouting : public MultipathController
     /// Take the step that a trial calls for. @return False if its reports are not all in.
     bool Iterate(size_t pair, const Trial& trial);
 
-    /// @return The state of a pair's paths in a period whose reports are all in.
-    std::vector<te::PathState> GetPathStates(size_t pair, uint32_t period) const;
+    /// @return Whether the safeguards allow a pair these shares, by a period whose reports are all
+    /// in.
+    bool IsSafe(size_t pair, const std::vector<double>& next, uint32_t period) const;
+
+    void SetSafeguards(std::string safeguards); ///< Attribute setter.
+    std::string GetSafeguards() const;          ///< Attribute getter. @return Which apply.
 
     double m_step{0};              ///< Attribute.
     double m_perturbation{0};      ///< Attribute.
@@ -74,7 +78,7 @@ class SpsaMultipathRouting : public MultipathController
     double m_floor{0};             ///< Attribute.
     double m_resetThreshold{0};    ///< Attribute.
     Time m_resetInterval;          ///< Attribute.
-    bool m_safeguards{false};      ///< Attribute.
+    std::string m_safeguards;      ///< Attribute.
 
     std::vector<State> m_states; ///< By pair.
 

@@ -29,6 +29,7 @@ struct Pair
 {
     uint32_t destination{0};    ///< Node id.
     double rate{0};             ///< Offered in the last period, in bit/s.
+    double packetSize{1000};    ///< The mean so far, in bytes.
     std::vector<Path> paths;    ///< Those that can be used now; at least one.
     std::vector<double> shares; ///< One for each of them, on the simplex.
     std::vector<Path> dormant;  ///< Those that are dead, or that now loop or repeat another.

@@ -11,14 +11,14 @@ namespace ns3::te
 namespace
 {
 
-constexpr double MIN_GAIN = 0.03;
+constexpr double MIN_GAIN = 0.05;
 constexpr double MAX_GAIN = 1;
 constexpr double GROWTH = 1.2;
 constexpr double MAX_PART = 0.5; ///< Further than this, the estimate of a Newton step is a guess.
 constexpr double DRAIN =
     0.2; ///< Added to a share in the step, so that a path empties in finite time.
 
-/// The links of one path that another does not have.
+/// The load that one path puts on links, beyond what another puts there.
 struct Difference
 {
     double length{0};
@@ -28,16 +28,21 @@ struct Difference
 
 Difference
 Subtract(const LinkSlopes& slopes,
-         const std::vector<uint32_t>& path,
-         const std::vector<uint32_t>& other)
+         const std::vector<Crossing>& path,
+         const std::vector<Crossing>& other)
 {
     Difference difference;
-    for (uint32_t link : path)
+    for (const Crossing& crossing : path)
     {
-        if (std::find(other.begin(), other.end(), link) == other.end())
+        const uint32_t link = crossing.link;
+        const auto same = std::find_if(other.begin(), other.end(), [link](const Crossing& c) {
+            return c.link == link;
+        });
+        const double weight = crossing.weight - (same != other.end() ? same->weight : 0);
+        if (weight > 0)
         {
-            difference.length += slopes.lengths[link];
-            difference.elasticity += slopes.lengths[link] * slopes.elasticities[link];
+            difference.length += weight * slopes.lengths[link];
+            difference.elasticity += weight * slopes.lengths[link] * slopes.elasticities[link];
             difference.age = std::max(difference.age, slopes.ages[link]);
         }
     }
@@ -70,18 +75,23 @@ LinkSlopes::GetLength(const std::vector<uint32_t>& links) const
 
 void
 DescendSlopes(const LinkSlopes& slopes,
-              const std::vector<const std::vector<uint32_t>*>& paths,
+              const std::vector<std::vector<Crossing>>& paths,
               std::vector<PathStep>& steps,
               std::vector<double>& shares)
 {
     // A link that all paths share can be so long that their sums round to the same number.
-    const auto usable = [&](size_t path) { return std::isfinite(slopes.GetLength(*paths[path])); };
+    const auto usable = [&](size_t path) {
+        return !paths[path].empty() &&
+               std::all_of(paths[path].begin(), paths[path].end(), [&](const Crossing& c) {
+                   return std::isfinite(slopes.lengths[c.link]);
+               });
+    };
     size_t best = paths.size();
     for (size_t path = 0; path < paths.size(); ++path)
     {
         if (usable(path) &&
-            (best == paths.size() || Subtract(slopes, *paths[path], *paths[best]).length <
-                                         Subtract(slopes, *paths[best], *paths[path]).length))
+            (best == paths.size() || Subtract(slopes, paths[path], paths[best]).length <
+                                         Subtract(slopes, paths[best], paths[path]).length))
         {
             best = path;
         }
@@ -93,8 +103,8 @@ DescendSlopes(const LinkSlopes& slopes,
         {
             continue;
         }
-        const Difference longer = Subtract(slopes, *paths[path], *paths[best]);
-        const Difference shorter = Subtract(slopes, *paths[best], *paths[path]);
+        const Difference longer = Subtract(slopes, paths[path], paths[best]);
+        const Difference shorter = Subtract(slopes, paths[best], paths[path]);
         if (longer.length <= shorter.length)
         {
             continue;

@@ -20,6 +20,13 @@ struct LinkSlopes
     double GetLength(const std::vector<uint32_t>& links) const;
 };
 
+/// A link of a path.
+struct Crossing
+{
+    uint32_t link{0}; ///< Its number.
+    double weight{1}; ///< The load that one bit/s on the path puts on it, outer headers included.
+};
+
 /// One path's memory in DescendSlopes().
 struct PathStep
 {
@@ -30,8 +37,8 @@ struct PathStep
 /**
  * Move share from every path to the shortest.
  *
- * Two paths are compared on the links that they do not share. If those are r times as long on one,
- * and their cost has elasticity e, about ln(r) / e of their load must go. Each flow gives up that
+ * Two paths are compared on the load that they do not share. If that is r times as long on one,
+ * and its cost has elasticity e, about ln(r) / e of it must go. Each flow gives up that
  * part of its own share, which adds up to the right amount however many flows there are. A path's
  * gain halves when its direction reverses, and otherwise grows; old measurements slow both down.
  *
@@ -41,7 +48,7 @@ struct PathStep
  * @param [in,out] shares One for each path.
  */
 void DescendSlopes(const LinkSlopes& slopes,
-                   const std::vector<const std::vector<uint32_t>*>& paths,
+                   const std::vector<std::vector<Crossing>>& paths,
                    std::vector<PathStep>& steps,
                    std::vector<double>& shares);
 

@@ -100,7 +100,22 @@ Descend(std::vector<double>& point,
 }
 
 bool
-IsSafeMove(const std::vector<double>& from,
+FeedsDrops(const std::vector<double>& from,
+           const std::vector<double>& to,
+           const std::vector<PathState>& paths)
+{
+    bool feeds = false;
+    bool choice = false;
+    for (size_t i = 0; i < paths.size(); ++i)
+    {
+        feeds = feeds || (paths[i].drops && to[i] - from[i] > TINY);
+        choice = choice || !paths[i].drops;
+    }
+    return feeds && choice;
+}
+
+bool
+Unbalances(const std::vector<double>& from,
            const std::vector<double>& to,
            const std::vector<PathState>& paths)
 {
@@ -112,14 +127,13 @@ IsSafeMove(const std::vector<double>& from,
     for (size_t i = 0; i < paths.size(); ++i)
     {
         const double move = to[i] - from[i];
-        const bool busy = paths[i].drops || paths[i].utilization > middle;
-        const bool idle = !busy && paths[i].utilization < middle;
-        if ((busy && move > TINY) || (idle && move < -TINY))
+        if ((paths[i].utilization > middle && move > TINY) ||
+            (paths[i].utilization < middle && move < -TINY))
         {
-            return false;
+            return true;
         }
     }
-    return true;
+    return false;
 }
 
 } // namespace ns3::te

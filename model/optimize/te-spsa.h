@@ -72,11 +72,19 @@ struct PathState
 };
 
 /**
- * The three checks in section III-B of Guven et al. (INFOCOM 2004).
- * @return False if the move adds load to a path that drops packets, adds load to a path nearer in
- *         utilisation to the busiest than to the idlest, or takes load from one nearer the idlest.
+ * The first check in section III-B of Guven et al. (INFOCOM 2004).
+ * @return Whether a move adds load to a path that drops packets, while there is one that does not.
  */
-bool IsSafeMove(const std::vector<double>& from,
+bool FeedsDrops(const std::vector<double>& from,
+                const std::vector<double>& to,
+                const std::vector<PathState>& paths);
+
+/**
+ * The second and third checks there.
+ * @return Whether a move adds load to a path that is nearer in utilisation to the busiest than to
+ *         the idlest, or takes load from one that is nearer to the idlest.
+ */
+bool Unbalances(const std::vector<double>& from,
                 const std::vector<double>& to,
                 const std::vector<PathState>& paths);
 

@@ -168,12 +168,13 @@ OverlayNetDevice::GetSplit(uint32_t destination) const
     return m_splitter.Find(destination);
 }
 
-uint64_t
-OverlayNetDevice::GetOfferedBytes(uint32_t destination) const
+te::Volume
+OverlayNetDevice::GetOffered(uint32_t destination) const
 {
     const te::Split* split = GetSplit(destination);
-    return (split != nullptr ? split->offeredBytes : 0) +
-           (m_fluidBytes.IsNull() ? 0 : m_fluidBytes(destination));
+    const te::Volume real = split != nullptr ? split->offered : te::Volume();
+    const te::Volume fluid = m_fluidOffered.IsNull() ? te::Volume() : m_fluidOffered(destination);
+    return {real.packets + fluid.packets, real.bytes + fluid.bytes};
 }
 
 void
@@ -232,7 +233,9 @@ OverlayNetDevice::Send(Ptr<Packet> packet, const Address&, uint16_t protocol)
     if (std::find(m_exemptPorts.begin(), m_exemptPorts.end(), ports & 0xffff) ==
         m_exemptPorts.end())
     {
-        m_splitter.Find(egress)->offeredBytes += packet->GetSize() + te::IP_HEADER_SIZE;
+        te::Volume& offered = m_splitter.Find(egress)->offered;
+        ++offered.packets;
+        offered.bytes += packet->GetSize() + te::IP_HEADER_SIZE;
         for (uint32_t relay : m_splitter.Choose(egress, header, ports).relays)
         {
             m_addresses.emplace_back(m_map->nodes[relay].address);
@@ -403,7 +406,7 @@ OverlayNetDevice::DoDispose()
     m_arrival = nullptr;
     m_self = nullptr;
     m_map.reset();
-    m_fluidBytes.Nullify();
+    m_fluidOffered.Nullify();
     m_relayingChanged.Nullify();
     te::VirtualDevice::DoDispose();
 }

@@ -64,8 +64,8 @@ class OverlayNetDevice : public te::VirtualDevice
     /// @return The split of the traffic to an overlay node, or null.
     const te::Split* GetSplit(uint32_t destination) const;
 
-    /// @return The IP bytes offered so far to the split for an overlay node.
-    uint64_t GetOfferedBytes(uint32_t destination) const;
+    /// @return The traffic offered so far to the split for an overlay node, fluid included.
+    te::Volume GetOffered(uint32_t destination) const;
 
     /// Keep TCP and UDP packets to this port on the default path, and out of the counts.
     void ExemptPort(uint16_t port);
@@ -140,8 +140,9 @@ class OverlayNetDevice : public te::VirtualDevice
     std::vector<Ipv4Address> m_addresses;           ///< The relays of the packet being sent.
     Ptr<NetDevice> m_arrival;                       ///< Where the last tunnelled packet came in.
     uint16_t m_identification{0};                   ///< Of the next outer header.
-    Callback<uint64_t, uint32_t> m_fluidBytes; ///< Asks a fluid model what it offered to a split.
-    Callback<void> m_relayingChanged;          ///< Tells a fluid model.
+    Callback<te::Volume, uint32_t>
+        m_fluidOffered;               ///< Asks a fluid model what it offered to a split.
+    Callback<void> m_relayingChanged; ///< Tells a fluid model.
 
     TracedCallback<Ptr<const Packet>> m_txTrace;   ///< Trace source.
     TracedCallback<Ptr<const Packet>> m_rxTrace;   ///< Trace source.

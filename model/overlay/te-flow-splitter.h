@@ -22,12 +22,19 @@ struct Tunnel
     Relays relays;  ///< Empty for the default path.
 };
 
+/// An amount of traffic.
+struct Volume
+{
+    uint64_t packets{0}; ///< IP datagrams.
+    uint64_t bytes{0};   ///< With their IP headers, before encapsulation.
+};
+
 /// How the traffic to one destination is divided.
 struct Split
 {
     std::vector<Tunnel> tunnels; ///< The paths.
     std::vector<double> shares;  ///< One for each, on the simplex.
-    uint64_t offeredBytes{0};    ///< IP bytes so far, before encapsulation.
+    Volume offered;              ///< So far, in real packets.
 };
 
 /**

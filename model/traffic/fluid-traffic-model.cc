@@ -145,7 +145,7 @@ FluidTrafficModel::Attach()
         {
             device->TraceConnectWithoutContext("Split",
                                                MakeBoundCallback(&FollowSplit, this, node));
-            device->m_fluidBytes = MakeBoundCallback(&GetOffered, this, node);
+            device->m_fluidOffered = MakeBoundCallback(&GetOffered, this, node);
             device->m_relayingChanged =
                 MakeCallback(&FluidTrafficModel::ReadRelays, Ptr<FluidTrafficModel>(this));
         }
@@ -195,15 +195,15 @@ FluidTrafficModel::FollowSplit(FluidTrafficModel* model,
     }
 }
 
-uint64_t
+te::Volume
 FluidTrafficModel::GetOffered(FluidTrafficModel* model, uint32_t source, uint32_t destination)
 {
-    double bytes = 0;
+    te::Volume volume;
     for (uint32_t flow : model->GetSteered(source, destination))
     {
-        bytes += model->m_flows->GetOfferedBytes(flow, Simulator::Now().GetSeconds());
+        model->m_flows->AddOffered(flow, Simulator::Now().GetSeconds(), volume);
     }
-    return static_cast<uint64_t>(bytes);
+    return volume;
 }
 
 void

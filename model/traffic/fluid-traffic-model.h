@@ -107,8 +107,8 @@ class FluidTrafficModel : public Object
                             uint32_t destination,
                             double moved);
 
-    /// @return The IP bytes that a source has offered to a split.
-    static uint64_t GetOffered(FluidTrafficModel* model, uint32_t source, uint32_t destination);
+    /// @return The traffic that a source has offered to a split.
+    static te::Volume GetOffered(FluidTrafficModel* model, uint32_t source, uint32_t destination);
 
     /// @return The steered flows of a pair.
     const std::vector<uint32_t>& GetSteered(uint32_t source, uint32_t destination) const;

@@ -75,12 +75,14 @@ FluidFlows::SetSplit(uint32_t flow, const Split& split, double now)
     }
 }
 
-double
-FluidFlows::GetOfferedBytes(uint32_t number, double now) const
+void
+FluidFlows::AddOffered(uint32_t number, double now, Volume& volume) const
 {
     constexpr double PPP_SIZE = 2;
     const Flow& flow = m_flows[number];
-    return (flow.offered + flow.packets * (now - flow.changed)) * (flow.size - PPP_SIZE);
+    const double packets = flow.offered + flow.packets * (now - flow.changed);
+    volume.packets += static_cast<uint64_t>(packets);
+    volume.bytes += static_cast<uint64_t>(packets * (flow.size - PPP_SIZE));
 }
 
 FluidFlows::Target&

@@ -27,8 +27,8 @@ class FluidFlows : public FluidTraffic
     /// Change a flow's paths and shares, at any time in a slice.
     void SetSplit(uint32_t flow, const Split& split, double now);
 
-    /// @return The IP bytes that a flow has sent up to now.
-    double GetOfferedBytes(uint32_t flow, double now) const;
+    /// Add what a flow has sent up to now.
+    void AddOffered(uint32_t flow, double now, Volume& volume) const;
 
     /// @return The number of flows.
     size_t GetSize() const;
