@@ -62,9 +62,15 @@ GetRunFields(const RunPlan& run)
 }
 
 uint32_t
-ChooseSplitsEvery(const Scenario& scenario)
+ChooseSplitsEvery(const Scenario& scenario, const std::vector<RunPlan>& runs)
 {
-    const size_t demands = scenario.demands.size();
+    // The cases of a sweep count, but not algorithms or runs, which may be spread and merged.
+    std::set<std::string> labels;
+    for (const auto& run : runs)
+    {
+        labels.insert(run.algorithm.substr(RemoveLabel(run.algorithm).size()));
+    }
+    const size_t demands = scenario.demands.size() * labels.size();
     const double every = std::ceil(scenario.duration / scenario.period * demands / DEMAND_PERIODS);
     return demands <= FEW_DEMANDS ? 1 : static_cast<uint32_t>(std::clamp(every, 1.0, 1e9));
 }

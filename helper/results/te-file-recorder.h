@@ -101,7 +101,7 @@ std::map<std::string, std::string> GetCsvHeaders(const Scenario& scenario);
 std::string GetRunFields(const RunPlan& run);
 
 /// @return The periods between rows of splits.csv that keep it to a size that people can open.
-uint32_t ChooseSplitsEvery(const Scenario& scenario);
+uint32_t ChooseSplitsEvery(const Scenario& scenario, const std::vector<RunPlan>& runs);
 
 } // namespace ns3::te
 

@@ -52,6 +52,12 @@ class Checksum
         }
     }
 
+    template <typename Item>
+    void Append(const std::optional<Item>& item)
+    {
+        Append(item ? std::vector<Item>{*item} : std::vector<Item>());
+    }
+
     std::string m_text;
     boost::crc_32_type m_crc;
 };
@@ -75,15 +81,16 @@ GetFingerprint(const Scenario& scenario)
     for (const auto& demand : scenario.demands)
     {
         sum.Add(demand.name, demand.source, demand.destination, demand.rate, demand.packetSize);
-        sum.Add(demand.cross, demand.join, demand.shares);
-        if (demand.paths)
-        {
-            sum.Add(*demand.paths);
-        }
+        sum.Add(demand.cross, demand.join, demand.shares, demand.paths);
     }
     for (const auto& session : scenario.sessions)
     {
         sum.Add(session.name, session.source, session.receivers, session.rate, session.packetSize);
+        sum.Add(session.relays,
+                session.shares,
+                session.coding,
+                session.blockSize,
+                session.codingOverhead);
     }
     for (const auto& event : scenario.events)
     {

@@ -2,16 +2,11 @@
 
 #include "te-map-layout.h"
 
-// GCC takes the empty optional in Boost's edge iterator for a value that was never set.
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#endif
-
 #include <algorithm>
+#include <array>
 #include <boost/graph/adjacency_list.hpp>
+#include <boost/graph/breadth_first_search.hpp>
 #include <boost/graph/connected_components.hpp>
-#include <boost/graph/fruchterman_reingold.hpp>
-#include <boost/graph/kamada_kawai_spring_layout.hpp>
 #include <cmath>
 #include <map>
 #include <set>
@@ -21,14 +16,10 @@ namespace ns3::te
 namespace
 {
 
-using Graph = boost::adjacency_list<boost::vecS,
-                                    boost::vecS,
-                                    boost::undirectedS,
-                                    boost::no_property,
-                                    boost::property<boost::edge_weight_t, double>>;
-using Plane = boost::square_topology<>;
+using Graph = boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS>;
+using Hops = std::vector<std::vector<uint16_t>>; ///< Between all pairs of nodes.
 
-constexpr size_t MAX_SPRING_NODES = 600; ///< Springs join all pairs, so they cost its square.
+constexpr size_t SPRING_BUDGET = 20000000; ///< Pairs of nodes times sweeps.
 constexpr double GOLDEN_ANGLE = 2.399963;
 
 /// @return The network, with an edge added to tie on each part that is cut off.
@@ -38,7 +29,7 @@ MakeConnectedGraph(const Scenario& scenario)
     Graph graph(scenario.nodes.size());
     for (size_t i = 0; i < scenario.links.size(); i += 2)
     {
-        add_edge(scenario.links[i].from, scenario.links[i].to, 1.0, graph);
+        add_edge(scenario.links[i].from, scenario.links[i].to, graph);
     }
     std::vector<int> parts(scenario.nodes.size());
     boost::connected_components(graph, parts.data());
@@ -47,7 +38,7 @@ MakeConnectedGraph(const Scenario& scenario)
     {
         if (tied.insert(parts[node]).second)
         {
-            add_edge(0, node, 2.0, graph);
+            add_edge(0, node, graph);
         }
     }
     return graph;
@@ -61,44 +52,73 @@ GetSpiralPoint(size_t i)
     return {radius * std::cos(i * GOLDEN_ANGLE), radius * std::sin(i * GOLDEN_ANGLE)};
 }
 
-std::vector<MapPoint>
-LayOutByForces(const Graph& graph)
+Hops
+CountHops(const Graph& graph)
 {
     const size_t count = num_vertices(graph);
-    const Plane plane(std::sqrt(count));
-    std::vector<Plane::point_type> points(count);
-    std::vector<MapPoint> places(count);
-    for (size_t i = 0; i < count; ++i)
+    Hops hops(count, std::vector<uint16_t>(count));
+    for (size_t node = 0; node < count; ++node)
     {
-        places[i] = GetSpiralPoint(i);
-        points[i][0] = places[i].x;
-        points[i][1] = places[i].y;
+        const auto recorder = boost::record_distances(hops[node].data(), boost::on_tree_edge());
+        boost::breadth_first_search(graph, node, boost::visitor(boost::make_bfs_visitor(recorder)));
     }
-    const auto positions =
-        boost::make_iterator_property_map(points.begin(), get(boost::vertex_index, graph));
-    if (count <= MAX_SPRING_NODES)
+    return hops;
+}
+
+/// @return A rough layout: each axis runs between two nodes that are far from all chosen before.
+std::vector<MapPoint>
+LayOutByLandmarks(const Hops& hops)
+{
+    std::array<size_t, 4> marks{};
+    std::vector<uint16_t> nearest = hops[0];
+    for (size_t i = 0; i < marks.size(); ++i)
     {
-        // The limit on moves matters: Newton's method can cycle.
-        auto done = [moves = 200 * count](double force, auto, const Graph&, bool) mutable {
-            moves -= moves > 0 ? 1 : 0;
-            return moves == 0 || !(force > 1e-3);
-        };
-        boost::kamada_kawai_spring_layout(graph,
-                                          positions,
-                                          get(boost::edge_weight, graph),
-                                          plane,
-                                          boost::edge_length(1.0),
-                                          done);
-    }
-    else
-    {
-        boost::fruchterman_reingold_force_directed_layout(graph, positions, plane);
-    }
-    for (size_t i = 0; i < count; ++i)
-    {
-        if (std::isfinite(points[i][0] + points[i][1]))
+        marks[i] = std::max_element(nearest.begin(), nearest.end()) - nearest.begin();
+        for (size_t node = 0; node < hops.size(); ++node)
         {
-            places[i] = {points[i][0], points[i][1]};
+            const uint16_t distance = hops[marks[i]][node];
+            nearest[node] = i == 0 ? distance : std::min(nearest[node], distance);
+        }
+    }
+    std::vector<MapPoint> places;
+    for (const auto& row : hops)
+    {
+        const MapPoint nudge = GetSpiralPoint(places.size());
+        places.push_back({(row[marks[0]] - row[marks[1]]) / 2.0 + 0.01 * nudge.x,
+                          (row[marks[2]] - row[marks[3]]) / 2.0 + 0.01 * nudge.y});
+    }
+    return places;
+}
+
+/**
+ * Stress majorization: each node moves to where the springs to all others, as long as their hops,
+ * would balance. Boost's Kamada-Kawai layout has the same goal, but is slow with hundreds of nodes.
+ */
+std::vector<MapPoint>
+LayOutBySprings(const Graph& graph)
+{
+    const Hops hops = CountHops(graph);
+    auto places = LayOutByLandmarks(hops);
+    const size_t count = places.size();
+    for (size_t sweeps = std::clamp<size_t>(SPRING_BUDGET / count / count, 2, 200); sweeps > 0;
+         --sweeps)
+    {
+        for (size_t node = 0; node < count; ++node)
+        {
+            MapPoint sum;
+            double weights = 0;
+            for (size_t other = 0; other < count; ++other)
+            {
+                const double length = hops[node][other];
+                const double weight = other == node ? 0 : 1 / (length * length);
+                const double x = places[node].x - places[other].x;
+                const double y = places[node].y - places[other].y;
+                const double stretch = length / std::sqrt(x * x + y * y + 1e-12);
+                sum.x += weight * (places[other].x + stretch * x);
+                sum.y += weight * (places[other].y + stretch * y);
+                weights += weight;
+            }
+            places[node] = {sum.x / weights, sum.y / weights};
         }
     }
     return places;
@@ -186,7 +206,7 @@ LayOutNetwork(const Scenario& scenario)
     auto places = LayOutByCoordinates(scenario, graph);
     if (places.empty())
     {
-        places = LayOutByForces(graph);
+        places = LayOutBySprings(graph);
     }
     FitToUnitSquare(places);
     Separate(places);

@@ -82,7 +82,8 @@ class Study
         : m_scenario(scenario),
           m_plan(plan),
           m_simulate(simulate),
-          m_splitsEvery(plan.splitsEvery > 0 ? plan.splitsEvery : ChooseSplitsEvery(scenario)),
+          m_splitsEvery(plan.splitsEvery > 0 ? plan.splitsEvery
+                                             : ChooseSplitsEvery(scenario, plan.runs)),
           m_results(DescribeStudy(scenario, plan, m_splitsEvery)),
           m_folder(plan),
           m_pool(plan.runs.size()),

@@ -80,7 +80,7 @@ class ReportTest(ResultsCase):
         figure = self.summary()["algorithms"][1]["phases"][0]["figures"]["max_utilization"]
         self.assertRegex(self.texts("tbody tr")[1], f"{figure['mean']:.3f}±")
         self.assertIn("never", self.texts("tbody tr")[0])
-        for section, count in (("#network", 3), ("#links", 2), ("#shares", 6)):
+        for section, count in (("#network", 3), ("#links", 2), ("#shares", 3)):
             self.check_plots(section, count)
         self.assertIn("optimum, all routings", self.texts("#links .legend")[0])
         self.assertEqual(len(self.find(".map line")), 4 * 30)
@@ -90,7 +90,7 @@ class ReportTest(ResultsCase):
         Select(self.find("#map-phase")[0]).select_by_index(1)
         self.assertRegex(self.texts("#maps .legend")[3], r"^A\d → B\d: 0\.8")
         Select(self.find("#demand")[0]).select_by_index(2)
-        self.check_plots("#shares", 2)
+        self.check_plots("#shares", 1)
         self.find("#chips button")[0].click()
         self.assertEqual(self.texts("#links h3"), ["Link loads: spsa"])
         self.find("#chips button")[1].click()

@@ -209,7 +209,7 @@ TEST(ResultSeries, DoNotGrowWithTheRun)
 TEST(ResultMap, EveryNodeGetsAPlaceOfItsOwn)
 {
     std::mt19937 random(1);
-    for (const uint32_t count : {2, 3, 5, 12, 40, 601})
+    for (const uint32_t count : {2, 3, 5, 12, 40, 315})
     {
         for (const bool placed : {false, true})
         {

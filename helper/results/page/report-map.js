@@ -6,7 +6,8 @@ const RAMP_STEP = 0.2;
 const MAP_SIZE = 600;
 const MAP_MARGIN = 34;
 const MAP_ZOOM = 3;
-const MAX_LABELS = 60;
+const LABEL_SIZE = 12;
+const LABEL_LETTERS = 16;
 const BUSIEST_LISTED = 4;
 
 function loadColour(load) {
@@ -54,13 +55,30 @@ function drawLink({link, load}) {
   }, svg("title", {}, `${nameLink(link)}: ${load === null ? "down" : formatValue(load, "")}`));
 }
 
+function labelNode({name}) {
+  const letters = [...name];
+  return letters.length > LABEL_LETTERS ? letters.slice(0, LABEL_LETTERS - 1).join("") + "…" : name;
+}
+
 function drawNode(node, i) {
   const {x, y} = layout.points[i];
-  const letters = [...node.name];
+  const radius = network.nodes.length > 100 ? 0.17 : 0.33;
   return svg("g", {},
-    svg("circle", {cx: x, cy: y, style: "r: 0.36em", fill: node.overlay ? INK : "white", stroke: INK},
+    svg("circle", {cx: x, cy: y, style: `r: ${radius}em`, fill: node.overlay ? INK : "white", stroke: INK},
       svg("title", {}, node.name)),
-    svg("text", {x, y, dy: "-0.7em"}, letters.length > 16 ? letters.slice(0, 15).join("") + "…" : node.name));
+    svg("text", {x, y, dy: "-0.6em"}, labelNode(node)));
+}
+
+/** For each node, whether its label has room among those before it, in letters of this size. */
+function chooseLabels(size) {
+  const spacing = network.nodes.length > 100 ? 3 : 1;
+  const boxes = [];
+  return network.nodes.map((node, i) => {
+    const box = {...layout.points[i], half: 0.33 * size * labelNode(node).length};
+    const clear = boxes.every(({x, y, half}) =>
+      Math.abs(x - box.x) > spacing * (half + box.half) || Math.abs(y - box.y) > spacing * size);
+    return clear && boxes.push(box) > 0;
+  });
 }
 
 /** Show the whole map, or with a point given its surroundings. */
@@ -68,11 +86,11 @@ function frameMap(map, point) {
   const zoom = point ? MAP_ZOOM : 1;
   const {x, y} = point ?? {x: layout.width / 2, y: layout.height / 2};
   const [width, height] = [layout.width / zoom, layout.height / zoom];
-  const crowded = network.nodes.length > MAX_LABELS;
   map.setAttribute("viewBox", `${x - width / 2} ${y - height / 2} ${width} ${height}`);
-  map.style.fontSize = `${crowded && !point ? 6 : (crowded ? 10 : 12) / zoom}px`;
-  map.classList.toggle("crowded", crowded);
+  map.style.fontSize = `${LABEL_SIZE / zoom}px`;
   map.classList.toggle("zoomed", Boolean(point));
+  const shown = chooseLabels(LABEL_SIZE / zoom);
+  map.querySelectorAll("text").forEach((label, i) => label.toggleAttribute("hidden", !shown[i]));
 }
 
 function zoomMaps({currentTarget: map, clientX, clientY}) {

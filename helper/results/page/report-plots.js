@@ -77,6 +77,9 @@ function getExtent(lines) {
 /** Drops in a cost span decades, so such a plot gets a logarithmic axis. */
 function chooseScale(lines) {
   const {low, high} = getExtent(lines);
+  if (high < 1.1 * low) {
+    return shareScale(lines); // A close-up of a flat line would show only noise.
+  }
   return low > 0 && high > 30 * low ? {logscale: true, valueRange: [low / 1.3, high * 1.3]} : {};
 }
 
@@ -230,13 +233,15 @@ function stack({algorithm, chart}) {
 }
 
 function showShares() {
-  const groups = [...groupCharts("shares")];
+  const groups = [...groupCharts("shares")]
+    .map(([demand, group]) => [demand, group.filter(({chart}) => chart.lines.length > 1)])
+    .filter(([, group]) => group.length > 0);
   const first = groups.length > DEMANDS_AT_FIRST ? `the first ${DEMANDS_AT_FIRST}` : "all";
   setOptions(byId("demand"), [["", first], ...groups.map(([demand]) => [demand, demand])]);
   const choice = byId("demand").value;
   const shown = choice === "" ? groups.slice(0, DEMANDS_AT_FIRST) : groups.filter(([demand]) => demand === choice);
   const rows = shown.map(([, group]) => group.map(stack));
-  showPlots("shares", compared.size === 1 ? [rows.flat()] : rows);
+  showPlots("shares", rows.every((row) => row.length === 1) ? [rows.flat()] : rows);
 }
 
 function showAllPlots() {
