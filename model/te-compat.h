@@ -14,6 +14,13 @@
 
 #include "ns3/ipv4-routing-protocol.h"
 
+// Include this file for Ipv4GlobalRouting: in ns-3.48 it is an alias, declared in another header.
+#if __has_include("ns3/global-routing.h")
+#include "ns3/global-routing.h"
+#else
+#include "ns3/ipv4-global-routing.h"
+#endif
+
 #include <type_traits>
 
 /**
