@@ -12,6 +12,7 @@
  * works alike under CMake, under waf and in programs that use the installed headers.
  */
 
+#include "ns3/command-line.h"
 #include "ns3/ipv4-routing-protocol.h"
 
 // Include this file for Ipv4GlobalRouting: in ns-3.48 it is an alias, declared in another header.
@@ -21,7 +22,9 @@
 #include "ns3/ipv4-global-routing.h"
 #endif
 
+#include <string>
 #include <type_traits>
+#include <utility>
 
 /**
  * @ingroup multipath-te
@@ -56,6 +59,13 @@ template <typename Helper>
 inline constexpr bool
     HAS_FLOW_CONTROL_SWITCH<Helper, std::void_t<decltype(&Helper::DisableFlowControl)>> = true;
 
+template <typename Line>
+auto OptionCallbackOf(Line* line)
+    -> decltype(line->AddValue("", "", std::declval<Callback<bool, std::string>>()),
+                Callback<bool, std::string>());
+
+Callback<bool, const std::string&> OptionCallbackOf(const void* line);
+
 } // namespace compat
 
 /// @endcond
@@ -70,6 +80,13 @@ using RouteCallback =
     std::conditional_t<decltype(compat::TakesReferences(&Ipv4RoutingProtocol::RouteInput))::value,
                        const T&,
                        T>;
+
+/**
+ * @ingroup multipath-te
+ * The callback that CommandLine::AddValue() takes. Its string is passed by value in older versions
+ * of ns-3, and by constant reference in newer ones.
+ */
+using OptionCallback = decltype(compat::OptionCallbackOf(std::declval<CommandLine*>()));
 
 /**
  * @ingroup multipath-te
