@@ -72,7 +72,7 @@ ParseScenario(const TextFile& file)
                     "period",     "rerouteDelay",   "controlLoss", "cost",         "networkModel",
                     "algorithms", "nodes",          "overlay",     "positions",    "linkDefaults",
                     "link",       "demandDefaults", "demand",      "crossTraffic", "event",
-                    "attributes", "network",        "session"});
+                    "attributes", "network",        "qos",         "session"});
     Scenario scenario;
     scenario.name = std::filesystem::path(file.name).stem().string();
     NoteEncoding(file, scenario.notes);
@@ -81,6 +81,7 @@ ParseScenario(const TextFile& file)
     ReadDemands(root, scenario);
     ReadSessions(root, scenario);
     ReadEvents(root, scenario);
+    ReadQos(root, file.name, scenario);
     ReadAttributes(root.GetTable("attributes"), scenario);
     if (scenario.demands.empty() && scenario.sessions.empty() && !scenario.qos)
     {

@@ -34,11 +34,11 @@ class QosHeader : public ControlHeader
         ADVERTISEMENT,
     };
 
-    /// The most entries in a refresh, and the most links in an advertisement, within 1280 bytes.
-    /// @{
+    /// The most labels in a refresh, which keeps it within 1280 bytes of IP.
     static constexpr uint8_t MAX_LABELS = 150;
+
+    /// The most links in an advertisement, likewise.
     static constexpr uint8_t MAX_STATES = 70;
-    /// @}
 
     /// @return The object TypeId.
     static TypeId GetTypeId();
