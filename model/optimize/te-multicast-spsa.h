@@ -27,13 +27,13 @@ class MulticastSpsa
     /// The variant of the algorithm, and its gains.
     struct Settings
     {
-        SpsaGains gains{0.01, 0.05}; ///< a(k) and c(k).
-        double stepLimit{0.5};       ///< The longest step, as a multiple of c(k); 0 for none.
-        double floor{0.001};         ///< The lowest share.
-        uint32_t jointEvery{2};      ///< One trial in so many is joint; 0 for none.
-        double modelIIScale{0.05};   ///< On both gains, in the other trials under NM-II.
-        bool twoSided{true};         ///< Whether to measure at x - c Delta, or else at x.
-        bool normalize{true};        ///< Whether to divide a gradient by the size of recent ones.
+        SpsaGains gains{0.02, 0.05, 30}; ///< a(k) and c(k).
+        double stepLimit{1};             ///< The longest step, as a multiple of c(k); 0 for none.
+        double floor{0.001};             ///< The lowest share.
+        uint32_t jointEvery{2};          ///< One trial in so many is joint; 0 for none.
+        double modelIIScale{0.05};       ///< On both gains, in the other trials under NM-II.
+        bool twoSided{true};             ///< Whether to measure at x - c Delta, or else at x.
+        bool normalize{true}; ///< Whether to divide a gradient by the size of recent ones.
     };
 
     /// Two points to be measured, one after the other.
