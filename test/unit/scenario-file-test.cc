@@ -114,6 +114,7 @@ TEST(ScenarioFile, RefusesBadSettings)
                     {"duration = 00:01:30", "times of day"},
                     {"positions.Zürich = [1, 2]", "'ü' may stand only inside straight quotes"},
                     {R"(name = """\ü""")", "unknown escape sequence"},
+                    {"x = 7['Þ']", "not valid TOML"},
                     {"[[=]]", "not valid TOML"},
                     {"x = [}]", "not valid TOML"},
                     {"duration = [1]", "needs a single value"},
