@@ -170,6 +170,7 @@ Describe(const Scenario& scenario)
     text += ListSorted(scenario, scenario.links, DescribeLink);
     text += ListSorted(scenario, scenario.demands, DescribeDemand);
     text += ListSorted(scenario, scenario.sessions, DescribeSession);
+    text += DescribeQos(scenario);
     for (const auto& event : scenario.events)
     {
         text += "event" + Field("at", event.time) + " " + DescribeChange(scenario, event) + "\n";
