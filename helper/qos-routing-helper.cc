@@ -359,7 +359,7 @@ QosRoutingHelper::CheckStepSizes() const
     }
     std::ostringstream warning;
     warning.precision(3);
-    warning << "warning: the step size " << step << " exceeds the bound of proposition 2, " << bound
+    warning << "the step size " << step << " exceeds the bound of proposition 2, " << bound
             << " for K = " << dualSteps
             << "; convergence is not proven, though the bound is far from necessary";
     return warning.str();

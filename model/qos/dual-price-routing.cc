@@ -163,6 +163,7 @@ DualPriceRouting::DoStop()
 {
     m_primalEvent.Cancel();
     m_searchEvent.Cancel();
+    m_surveyEvent.Cancel();
 }
 
 double
@@ -268,7 +269,9 @@ DualPriceRouting::Search()
     }
     if (!m_advertised)
     {
-        Survey(Simulator::Now() - interval);
+        PlanSurvey();
+        m_surveyEvent.Cancel();
+        Survey(Simulator::Now(), Seconds(interval.GetSeconds() / (m_survey.size() + 1)));
     }
 }
 
@@ -298,8 +301,9 @@ DualPriceRouting::Consider(uint32_t index, const te::CallRoute& route)
 }
 
 void
-DualPriceRouting::Survey(Time since)
+DualPriceRouting::PlanSurvey()
 {
+    m_survey.clear();
     const te::CallGraph& graph = GetRouter().GetMap().graph;
     const uint32_t self = GetNode()->GetId();
     // Breadth first over the links that are up, with one probe across each link that leaves.
@@ -317,7 +321,7 @@ DualPriceRouting::Survey(Time since)
                 continue;
             }
             route.push_back(link);
-            GetRouter().Probe(route, since);
+            m_survey.push_back(route);
             if (GetRouter().GetLinkState(link).up != 0 && ways.emplace(next, route).second)
             {
                 queue.push_back(next);
@@ -327,10 +331,21 @@ DualPriceRouting::Survey(Time since)
 }
 
 void
+DualPriceRouting::Survey(Time since, Time gap)
+{
+    // One at a time: on a large network, all at once would overflow the queues.
+    if (!m_survey.empty())
+    {
+        GetRouter().Probe(m_survey.back(), since);
+        m_survey.pop_back();
+        m_surveyEvent = Simulator::Schedule(gap, &DualPriceRouting::Survey, this, since, gap);
+    }
+}
+
+void
 DualPriceRouting::DoDispose()
 {
-    m_primalEvent.Cancel();
-    m_searchEvent.Cancel();
+    DualPriceRouting::DoStop();
     CallIngress::DoDispose();
 }
 

@@ -61,8 +61,11 @@ class DualPriceRouting : public CallIngress
     /// Make a route a candidate of a class, if it is cheaper than all that it has.
     void Consider(uint32_t index, const te::CallRoute& route);
 
-    /// Ask for the prices of the links that no reply has told of since then.
-    void Survey(Time since);
+    /// List routes that between them cross every link.
+    void PlanSurvey();
+
+    /// Probe the listed routes at this spacing, where no reply has brought the prices since then.
+    void Survey(Time since, Time gap);
 
     /// @return A number of windows, or for 0 as many as fit half the mean holding time.
     uint32_t CountWindows(uint32_t attribute) const;
@@ -80,6 +83,8 @@ class DualPriceRouting : public CallIngress
     std::vector<Candidates> m_candidates; ///< By class; empty before the start.
     EventId m_primalEvent;                ///< Calls UpdateAnchors().
     EventId m_searchEvent;                ///< Calls Search().
+    std::vector<te::CallRoute> m_survey;  ///< Still to be probed.
+    EventId m_surveyEvent;                ///< Calls Survey().
 
     TracedCallback<uint32_t, uint32_t, double> m_probabilityTrace; ///< Trace source.
 };
