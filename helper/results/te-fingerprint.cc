@@ -69,7 +69,7 @@ GetFingerprint(const Scenario& scenario)
 {
     Checksum sum;
     sum.Add(scenario.duration, scenario.period, scenario.rerouteDelay, scenario.controlLoss);
-    sum.Add(scenario.cost, scenario.networkModel);
+    sum.Add(scenario.cost, scenario.networkModel, DescribeQos(scenario));
     for (const auto& node : scenario.nodes)
     {
         sum.Add(node.name, node.overlay);

@@ -100,10 +100,13 @@ ReadPart(const std::string& folder)
 {
     Part part{folder, ReadResults(folder)};
     CheckNetworkLine(part.study.headers[SERIES_FILE], (fs::path(folder) / SERIES_FILE).string());
+    const auto usual = GetCsvHeaders({});
     for (const auto& [name, header] : part.study.headers)
     {
-        if (name != SERIES_FILE &&
-            !(StartsWith(header, "algorithm,run,") && EndsWith(header, "\r\n")))
+        const bool intact = usual.count(name) > 0
+                                ? header == usual.at(name)
+                                : StartsWith(header, "algorithm,run,") && EndsWith(header, "\r\n");
+        if (name != SERIES_FILE && !intact)
         {
             Reject((fs::path(folder) / name).string(),
                    ":1: the file was changed after its run: its header is not as it was written");

@@ -14,6 +14,7 @@ constexpr size_t MIN_POINTS = 20;     ///< On a link's line, however many links 
 constexpr size_t LINK_VALUES = 60000; ///< On all links' lines together, and again on all maps.
 constexpr size_t SHARE_POINTS = 200;  ///< On a share's line.
 constexpr size_t DEMANDS = 24;        ///< Whose shares are drawn.
+constexpr size_t OTHER_DEMANDS = 64;  ///< Receivers and classes whose shares are drawn.
 constexpr size_t LINES = 64;          ///< In a chart of shares or of the workload's own.
 
 /// Add a point, unless it would start one line too many.
@@ -110,7 +111,7 @@ void
 SeriesRecorder::AddShare(double time, const std::string& demand, uint32_t path, double share)
 {
     auto drawn = m_drawn.find(demand);
-    if (drawn == m_drawn.end() && m_otherDemands < DEMANDS)
+    if (drawn == m_drawn.end() && m_otherDemands < OTHER_DEMANDS)
     {
         ++m_otherDemands;
         drawn = m_drawn.emplace(demand, true).first;

@@ -124,11 +124,19 @@ class ReportTest(ResultsCase):
         self.find("tbody input")[0].click()
         self.check_plots("#links", 3)
 
+    def test_calls_alone_have_no_link_figures(self):
+        self.execute("--scenario=qos-triangle", "--duration=100", "--out=out")
+        self.open()
+        labels = [figure["label"] for figure in self.summary()["figures"].values()]
+        self.assertEqual(self.texts("tbody th"), labels)
+        self.assertEqual(self.texts("#contents a"),
+                         ["Figures", "Sessions and calls", "Shares", "Settings"])
+
     def test_without_dygraphs_the_rest_remains(self):
         self.execute(*FLUID, "--duration=1", "--out=out")
         page = self.folder / "out/report.html"
-        text, count = re.subn(r"/\*! @license [^\n]*\(MIT\) \*/\n!function.*?</script>", "</script>",
-                              page.read_text(encoding="utf-8"), flags=re.DOTALL)
+        dygraphs = re.compile(r"/\*! @license [^\n]*\(MIT\) \*/\n!function.*?</script>", re.DOTALL)
+        text, count = dygraphs.subn("</script>", page.read_text(encoding="utf-8"))
         self.assertEqual(count, 1)
         page.write_text(text, encoding="utf-8")
         self.open()

@@ -194,6 +194,7 @@ class MergeTest(ResultsCase):
         for name, old, new, message in [
             ("links.csv", b"\r\n", b"\n", "links.csv: the file was changed"),
             ("links.csv", b"spsa,1,7,", b"spsa,2,7,", "rows of run 1 of spsa"),
+            ("links.csv", b"offered_bps", b"offered bps", "links.csv:1: the file was changed"),
             ("paths.csv", b",", b";", "paths.csv:1: the file was changed"),
             ("series.jsonl", b'"charts"', b'"graphs"', "series.jsonl: the file is damaged"),
             ("series.jsonl", b'"nodes":', b'"nodes";', "series.jsonl:1: the file is damaged"),

@@ -49,6 +49,7 @@ function showHeader() {
     ...(summary.figures.cost ? [`cost ${cost}`] : []),
     ...(summary.settings.traffic ? [`${summary.settings.traffic} traffic`] : []),
   ].join(" · ");
+  byId("definitions").hidden = !summary.figures.cost;
   byId("status").hidden = summary.status === "complete";
   byId("status").append(
     `These results are ${summary.status}: ${summary.complete_runs} of ${count(summary.planned_runs, "run")} finished.`,

@@ -89,13 +89,29 @@ function shareScale(lines) {
   return high > 0 ? {valueRange: [Math.min(0, low), 1.06 * high]} : {};
 }
 
+/** Draw a line of steps as one path. dygraphs starts its dashes anew at every point. */
+function drawSteps({drawingContext: context, points, color, strokeWidth}, dashes) {
+  context.beginPath();
+  points.forEach(({canvasx, canvasy, yval}, i) => {
+    if (yval !== null) {
+      const before = points[i - 1];
+      context[before && before.yval !== null ? "lineTo" : "moveTo"](before?.canvasx ?? canvasx, canvasy);
+      context.lineTo(canvasx, canvasy);
+    }
+  });
+  context.strokeStyle = color;
+  context.lineWidth = strokeWidth;
+  context.setLineDash(dashes);
+  context.stroke();
+  context.setLineDash([]);
+}
+
 function lineOptions(line) {
   const sparse = line.values.filter((value) => value !== null).length < 3;
   return {
     color: line.colour,
     strokeWidth: line.colour === GREY ? 0.7 : 1.5,
-    strokePattern: DASHES[line.dash] ?? null,
-    stepPlot: Boolean(line.dash),
+    ...(line.dash && {plotter: (plot) => drawSteps(plot, DASHES[line.dash])}),
     drawPoints: sparse,
     pointSize: 2.5,
   };
