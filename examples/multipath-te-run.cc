@@ -7,5 +7,5 @@
 int
 main(int argc, char* argv[])
 {
-    return ns3::RunMultipathTe(argc, argv);
+    return ns3::RunMultipathTe({argv + 1, argv + argc});
 }

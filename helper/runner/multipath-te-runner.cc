@@ -3,6 +3,7 @@
 #include "multipath-te-runner.h"
 
 #include "te-experiment.h"
+#include "te-ranks.h"
 
 #include "ns3/global-value.h"
 #include "ns3/string.h"
@@ -15,12 +16,12 @@ namespace ns3
 {
 
 int
-RunMultipathTe(int argc, char* argv[])
+RunMultipathTe(const std::vector<std::string>& arguments)
 {
     try
     {
         GlobalValue::Bind("SchedulerType", StringValue("ns3::PriorityQueueScheduler"));
-        const te::Options options = te::ParseOptions(argc, argv);
+        const te::Options options = te::ParseOptions(arguments);
         if (!options.merge.empty())
         {
             return te::MergeStudies(options.merge, options.study);
@@ -30,6 +31,16 @@ RunMultipathTe(int argc, char* argv[])
         {
             std::cout << te::Describe(experiment.GetScenario());
             return 0;
+        }
+        if (te::ServeAsRank([&](size_t run, te::RunRecorder& recorder, const std::string& folder) {
+                experiment.SimulateHere(experiment.GetPlan().runs.at(run), recorder, folder);
+            }))
+        {
+            return 0;
+        }
+        for (const std::string& note : experiment.GetScenario().notes)
+        {
+            std::cerr << "Note: " << note << "\n";
         }
         return te::RunStudy(
             experiment.GetScenario(),

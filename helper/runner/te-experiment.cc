@@ -2,7 +2,8 @@
 
 #include "te-experiment.h"
 
-#include "te-simulation.h"
+#include "te-partition.h"
+#include "te-ranks.h"
 
 #include "ns3/config.h"
 #include "ns3/double.h"
@@ -87,6 +88,10 @@ Experiment::Experiment(const Options& options)
     SetDuration();
     ListRuns();
     ListSettings();
+    if (options.ranks > 1)
+    {
+        CheckRanks(m_scenario, options.ranks);
+    }
 }
 
 const Scenario&
@@ -270,6 +275,7 @@ Experiment::ListSettings()
         {"loadScale", FormatNumber(m_options.loadScale)},
         {"utilization", optional(m_options.utilization)},
         {"maxPaths", FormatNumber(m_options.maxPaths)},
+        {"callPaths", m_options.callPaths},
         {"failEachLink", optional(m_options.failEachLink)},
         {"solverTime", FormatNumber(m_options.solverTime)},
         {"ranks", FormatNumber(m_options.ranks)},
@@ -302,6 +308,23 @@ Experiment::ListSettings()
 void
 Experiment::Simulate(const RunPlan& plan, RunRecorder& recorder, const std::string& folder) const
 {
+    if (m_options.ranks == 1)
+    {
+        SimulateHere(plan, recorder, folder);
+        return;
+    }
+    const auto position =
+        std::find_if(m_plan.runs.begin(), m_plan.runs.end(), [&](const RunPlan& other) {
+            return other.algorithm == plan.algorithm && other.run == plan.run;
+        });
+    LaunchRanks(m_options, position - m_plan.runs.begin(), recorder, folder);
+}
+
+void
+Experiment::SimulateHere(const RunPlan& plan,
+                         RunRecorder& recorder,
+                         const std::string& folder) const
+{
     const Variant& variant = m_variants.at(plan.algorithm);
     std::optional<Scenario> failing;
     if (variant.failed)
@@ -310,6 +333,10 @@ Experiment::Simulate(const RunPlan& plan, RunRecorder& recorder, const std::stri
         failing->events[m_failure].target = *variant.failed;
     }
     Run run{failing ? *failing : m_scenario, m_options, variant.algorithm, plan.run, ""};
+    if (m_options.ranks > 1)
+    {
+        run.ranks = Partition(m_scenario, m_options.ranks);
+    }
     if (m_options.pcap)
     {
         std::filesystem::create_directories(folder + "/pcap");

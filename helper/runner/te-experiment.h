@@ -27,6 +27,9 @@ class Experiment
     /// Simulate one of the plan's runs; see te::Simulate.
     void Simulate(const RunPlan& plan, RunRecorder& recorder, const std::string& folder) const;
 
+    /// Simulate a run, or this rank's part of it, in this process.
+    void SimulateHere(const RunPlan& plan, RunRecorder& recorder, const std::string& folder) const;
+
   private:
     /// What a label in the results stands for.
     struct Variant

@@ -6,6 +6,7 @@
 #include "ns3/global-value.h"
 #include "ns3/string.h"
 #include "ns3/te-attribute-check.h"
+#include "ns3/te-compat.h"
 #include "ns3/te-input-error.h"
 #include "ns3/te-link-cost.h"
 #include "ns3/te-scenario-file.h"
@@ -115,7 +116,6 @@ ListOptions(Options& o)
          "What carries the data: packet (default) or fluid",
          [&](Text v, Text at) {
              o.fluid = ParseChoice(v, at, {"packet", "fluid"}) == "fluid";
-             o.packets = !o.fluid;
          }},
         {"cost",
          "The cost of a link: " + costs,
@@ -149,6 +149,9 @@ ListOptions(Options& o)
         {"maxPaths",
          "Paths to find for each demand at the start, with the default one (default: 4)",
          [&](Text v, Text at) { o.maxPaths = ParseCount(v, at, 1, 255); }},
+        {"callPaths",
+         "The paths.csv of an earlier QoS run, whose paths the classes start with",
+         [&](Text v, Text) { o.callPaths = v; }},
         {"failEachLink",
          "Repeats the runs once for every link, which fails at this time",
          [&](Text v, Text at) { o.failEachLink = ParseTime(v, at); }},
@@ -237,15 +240,15 @@ CheckTogether(Options& options, const std::map<std::string, std::string>& given)
 } // namespace
 
 Options
-ParseOptions(int argc, char* argv[])
+ParseOptions(const std::vector<std::string>& arguments)
 {
     Options options;
-    options.arguments.assign(argv + 1, argv + argc);
+    options.arguments = arguments;
     const std::vector<Option> list = ListOptions(options);
     const std::vector<std::string> names = ListNames(list);
 
     std::map<std::string, std::string> given;
-    std::vector<std::string> forNs3{argv[0]};
+    std::vector<std::string> forNs3{"multipath-te-run"};
     for (const std::string& argument : options.arguments)
     {
         const size_t start = argument.find_first_not_of('-');
@@ -290,7 +293,7 @@ ParseOptions(int argc, char* argv[])
                       "--ns3::SpsaMultipathRouting::ConstantGains=true");
     for (const Option& option : list)
     {
-        commandLine.AddValue(option.name, option.help, MakeNullCallback<bool, std::string>());
+        commandLine.AddValue(option.name, option.help, OptionCallback());
     }
     commandLine.Parse(forNs3);
     CheckTogether(options, given);

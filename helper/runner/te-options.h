@@ -18,10 +18,11 @@ struct Options
     std::vector<std::string> arguments;  ///< As given, without the program's name.
     std::string scenario;                ///< Empty if there is a topology.
     NetworkFiles files;                  ///< The topology, and what goes with it.
+    std::string callPaths;               ///< The paths.csv that calls start with; may be empty.
     std::optional<uint32_t> packetSize;  ///< Of all demands and sessions.
     std::vector<std::string> algorithms; ///< May be empty.
     bool fluid{false};                   ///< What carries the data.
-    bool packets{false}; ///< Whether packets were asked for by name, which makes calls send data.
+
     std::optional<std::string> cost;         ///< A name that MakeLinkCost() knows.
     std::optional<std::string> networkModel; ///< I, II, IIb or III.
     std::optional<double> duration;          ///< In seconds.
@@ -41,7 +42,7 @@ struct Options
 };
 
 /// Read a command line, and set ns-3's global values. Throws InputError; exits after --help.
-Options ParseOptions(int argc, char* argv[]);
+Options ParseOptions(const std::vector<std::string>& arguments);
 
 } // namespace ns3::te
 

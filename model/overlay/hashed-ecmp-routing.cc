@@ -2,7 +2,6 @@
 
 #include "hashed-ecmp-routing.h"
 
-#include "ns3/ipv4-global-routing.h"
 #include "ns3/ipv4-routing-helper.h"
 #include "ns3/ipv4-static-routing.h"
 #include "ns3/rng-seed-manager.h"

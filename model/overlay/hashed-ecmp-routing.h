@@ -15,7 +15,6 @@
 namespace ns3
 {
 
-class Ipv4GlobalRouting;
 class Ipv4StaticRouting;
 
 /**
