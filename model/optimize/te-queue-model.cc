@@ -17,7 +17,8 @@ GetQueueLoss(double load, double room, double variability)
         return 0;
     }
     // The backlog is a reflected Brownian motion, with this much drift over variance across it.
-    const double decay = 2 * room / (load + variability);
+    // The two constants make it exact, to second order, for M/D/1/K at a load of 1.
+    const double decay = 2 * (room - 5.0 / 6) / ((1 + variability) * std::cbrt(load));
     const double idle = 1 - load;
     if (std::abs(idle) < 1e-9)
     {

@@ -16,7 +16,11 @@ SlopeEstimator::Add(double load, double cost)
     constexpr size_t NEAREST = 3;
     if (!(load > 0 && cost > 0 && std::isfinite(cost / load)))
     {
-        return 0;
+        // Follow the last power law down to a thousandth of its load: a linear cost keeps its
+        // slope, and a steeper one comes to nearly nothing.
+        const Point& last = m_points[(m_added - 1) % m_points.size()];
+        return m_added < 2 ? 0
+                           : std::exp(last.second - last.first) * std::pow(1e-3, m_elasticity - 1);
     }
 
     const Point now{std::log(load), std::log(cost)};

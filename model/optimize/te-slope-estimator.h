@@ -23,7 +23,7 @@ namespace ns3::te
 class SlopeEstimator
 {
   public:
-    /// Take the next measurement. @return The slope of the cost in the load there; 0 when idle.
+    /// Take the next measurement. @return The slope of the cost in the load there.
     double Add(double load, double cost);
 
   private:

@@ -90,7 +90,7 @@ class CountersCase : public CollectorBed
         source->SetStopTime(Seconds(4));
         RunUntil(30);
 
-        // Framing is 2 bytes on PPP, and 18 on CSMA, where a few more packets are ARP's.
+        // Framing is 2 bytes on PPP, and 18 on CSMA. Polls and ARP add a few small packets.
         const te::LinkCounts counts = Count(1, 2);
         const auto sent = static_cast<double>(source->GetSentPackets());
         const double received = static_cast<double>(m_sink->GetTotalRx()) / 970;
@@ -105,8 +105,9 @@ class CountersCase : public CollectorBed
                                   "carried");
         NS_TEST_EXPECT_MSG_EQ_TOL(static_cast<double>(counts.droppedPackets),
                                   sent - received,
-                                  8,
+                                  static_cast<double>(counts.offeredPackets) - sent,
                                   "dropped");
+        NS_TEST_EXPECT_MSG_LT(static_cast<double>(counts.offeredPackets) - sent, 70, "those few");
 
         const te::LinkReport* report = m_collector->GetView().Get(m_links[0], 3);
         NS_TEST_ASSERT_MSG_EQ((report != nullptr), true, "the report arrives");

@@ -38,7 +38,7 @@ class Bed : public TestCase
     {
         Simulator::Destroy();
         m_nodes = NodeContainer();
-        m_nodes.Reset(size);
+        m_nodes.Create(size);
         stack.Install(m_nodes);
         m_addresses.SetBase("10.0.0.0", "255.255.255.0");
         m_devices.clear();

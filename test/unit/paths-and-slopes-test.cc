@@ -156,6 +156,12 @@ TEST(SlopeEstimate, SurvivesStillnessIdlenessAndBursts)
     EXPECT_GT(estimator.Add(1.1, 2000), 10000);
     estimator.Add(0.9, 0.81);
     EXPECT_NEAR(estimator.Add(0.91, 0.8281), 1.82, 1e-9);
+    EXPECT_LT(estimator.Add(0, 0), 0.001);
+
+    SlopeEstimator linear;
+    linear.Add(0.2, 0.6);
+    linear.Add(0.1, 0.3);
+    EXPECT_NEAR(linear.Add(0, 0), 3, 1e-9);
 }
 
 TEST(SlopeDescent, BalancesParallelLinksForAnyPowerAndNumberOfFlows)
