@@ -100,9 +100,9 @@ CallRecorder::OnCall(CallRecorder* self,
 }
 
 void
-CallRecorder::OnReserved(uint32_t link, uint64_t reserved, uint64_t)
+CallRecorder::OnReserved(uint32_t link, uint64_t reserved, uint64_t capacity)
 {
-    m_peaks[link] = std::max(m_peaks[link], reserved);
+    m_peaks[link] = std::max(m_peaks[link], Divide(reserved, capacity));
 }
 
 void
@@ -225,14 +225,15 @@ CallRecorder::SampleLinks(double time)
         {
             continue;
         }
+        const double share = Divide(account.reserved, account.capacity);
         recorder.AddRow("reservations.csv",
                         time,
                         ends,
                         {{"capacity_bps", account.capacity},
                          {"reserved_bps", account.reserved},
-                         {"peak_bps", m_peaks[link]},
+                         {"peak_share", std::max(m_peaks[link], share)},
                          {"step", priced ? account.price.GetStep() : UNKNOWN}});
-        m_peaks[link] = account.reserved;
+        m_peaks[link] = share;
         highest = std::max(highest, price);
         mean += price / accounts;
         if (priced && accounts <= MAX_PRICE_LINES)

@@ -92,7 +92,7 @@ class CallRecorder
     const QosMap& m_map;                         ///< The routers'.
     std::vector<std::vector<uint32_t>> m_number; ///< Classes, by node and number at its ingress.
     std::vector<Choices> m_choices;              ///< By class.
-    std::vector<uint64_t> m_peaks;               ///< By account: the most reserved in this period.
+    std::vector<double> m_peaks;                 ///< By account: the highest share in this period.
     Snapshot m_last;                             ///< At the last sample.
     Snapshot m_middle;                           ///< Halfway through this phase.
 };

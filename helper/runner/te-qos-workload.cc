@@ -37,12 +37,29 @@ Scale(QosSpec qos, const Options& options)
     return qos;
 }
 
+/// @return The scenario's calls, with the paths that the command line adds.
+QosSpec
+Load(const RunContext& context)
+{
+    Scenario scenario = context.scenario;
+    scenario.notes.clear();
+    if (!context.options.callPaths.empty())
+    {
+        LoadCallPaths(context.options.callPaths, scenario);
+    }
+    for (const std::string& note : scenario.notes)
+    {
+        context.recorder.AddNote(note);
+    }
+    return scenario.qos.value_or(QosSpec());
+}
+
 class QosWorkload : public Workload
 {
   public:
     explicit QosWorkload(const RunContext& context)
         : m_context(context),
-          m_spec(Scale(context.scenario.qos.value_or(QosSpec()), context.options))
+          m_spec(Scale(Load(context), context.options))
     {
         CheckSize();
         ChooseAlgorithm(context.algorithm);
@@ -155,15 +172,11 @@ class QosWorkload : public Workload
     {
         if (algorithm.name == "wsp-min-hop")
         {
-            m_helper.SetAlgorithm("ns3::WidestShortestRouting", "MinHopOnly", BooleanValue(true));
+            m_helper.SetAlgorithm(algorithm.controller, "MinHopOnly", BooleanValue(true));
         }
-        else if (algorithm.name == "wsp")
+        else
         {
-            m_helper.SetAlgorithm("ns3::WidestShortestRouting");
-        }
-        else if (algorithm.name != "dual-price")
-        {
-            m_helper.SetAlgorithm(algorithm.name);
+            m_helper.SetAlgorithm(algorithm.controller);
         }
     }
 
