@@ -125,7 +125,6 @@ Simulate(const std::string& routing, double duration)
                                 TimeValue(MilliSeconds(500)));
         multipath.SetCost("square");
         multipath.SetDeviceAttribute("SplitBy", StringValue(routing));
-        multipath.SetDeviceAttribute("FlowletGap", StringValue("15ms"));
         multipath.AddRelays(NodeContainer(nodes.Get(2), nodes.Get(3), nodes.Get(4)));
         multipath.AddPair(nodes.Get(1), nodes.Get(5));
         multipath.Install();

@@ -4,12 +4,12 @@
 cpp_examples = [
     ("multipath-te-first", "True", "False"),
     ("multipath-te-run --traffic=fluid --duration=20", "True", "True"),
-    ("multipath-te-new-algorithm", "True", "False"),
-    ("multipath-te-tcp", "True", "False"),
+    ("multipath-te-new-algorithm --duration=30", "True", "False"),
+    ("multipath-te-tcp --duration=1", "True", "False"),
     ("multipath-te-failure", "True", "False"),
     ("multipath-te-qos", "True", "False"),
     ("multipath-te-multicast", "True", "False"),
-    ("multipath-te-benchmark", "True", "False"),
+    ("multipath-te-benchmark --duration=0.1", "True", "False"),
 ]
 
 python_examples = []

@@ -2,6 +2,7 @@
 
 #include "te-unicast-workload.h"
 
+#include "ns3/boolean.h"
 #include "ns3/poisson-source.h"
 #include "ns3/simulator.h"
 #include "ns3/te-optimum.h"
@@ -174,6 +175,7 @@ UnicastWorkload::AddTraffic(uint32_t demand, int64_t stream)
         source->SetAttribute("Remote", Ipv4AddressValue(Network::GetAddress(spec.destination)));
         source->SetAttribute("RemotePort", UintegerValue(spec.cross ? CROSS_PORT : DATA_PORT));
         source->SetAttribute("PacketSize", UintegerValue(spec.packetSize));
+        source->SetAttribute("Shortcut", BooleanValue(true));
         source->AssignStreams(stream);
         network.GetNode(spec.source)->AddApplication(source);
     }

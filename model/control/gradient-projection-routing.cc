@@ -34,7 +34,7 @@ GradientProjectionRouting::GetTypeId()
             .AddAttribute(
                 "StepSize",
                 "gamma: the part of a Newton step that all sources on a link take together.",
-                DoubleValue(0.15),
+                DoubleValue(0.07),
                 MakeDoubleAccessor(&Self::m_step),
                 MakeDoubleChecker<double>(0, 1000))
             .AddAttribute("Averaging",

@@ -22,6 +22,23 @@ namespace ns3
 NS_LOG_COMPONENT_DEFINE("OverlayNetDevice");
 NS_OBJECT_ENSURE_REGISTERED(OverlayNetDevice);
 
+namespace
+{
+
+/// @return The payload, with the header in front.
+Ptr<Packet>
+Join(Ptr<Packet> payload, Ipv4Header header)
+{
+    if (Node::ChecksumEnabled())
+    {
+        header.EnableChecksum();
+    }
+    payload->AddHeader(header);
+    return payload;
+}
+
+} // namespace
+
 TypeId
 OverlayNetDevice::GetTypeId()
 {
@@ -219,29 +236,39 @@ OverlayNetDevice::Send(Ptr<Packet> packet, const Address&, uint16_t protocol)
     {
         return false;
     }
-    m_txTrace(packet);
     Ipv4Header header;
     packet->RemoveHeader(header);
+    return Steer(packet, header); // The stack also offers broadcasts to every interface.
+}
+
+bool
+OverlayNetDevice::Steer(const Ptr<Packet>& payload, const Ipv4Header& header)
+{
     const uint32_t egress = GetEgress(header.GetDestination());
     if (egress == te::NONE)
     {
-        return false; // A broadcast, which the stack offers to every interface.
+        return false;
+    }
+    if (!m_txTrace.IsEmpty())
+    {
+        m_txTrace(Join(payload->Copy(), header));
     }
 
     m_addresses.clear();
-    const uint32_t ports = te::PeekPorts(*packet, header);
+    const uint32_t ports = te::PeekPorts(*payload, header);
     if (std::find(m_exemptPorts.begin(), m_exemptPorts.end(), ports & 0xffff) ==
         m_exemptPorts.end())
     {
         te::Volume& offered = m_splitter.Find(egress)->offered;
         ++offered.packets;
-        offered.bytes += packet->GetSize() + te::IP_HEADER_SIZE;
+        offered.bytes += payload->GetSize() + te::IP_HEADER_SIZE;
         for (uint32_t relay : m_splitter.Choose(egress, header, ports).relays)
         {
             m_addresses.emplace_back(m_map->nodes[relay].address);
         }
     }
-    return SendThrough(packet, header, m_addresses);
+    SendThrough(payload, header, m_addresses);
+    return true;
 }
 
 bool
@@ -296,14 +323,10 @@ OverlayNetDevice::Encapsulate(Ptr<Packet> packet,
                               const std::vector<Ipv4Address>& relays,
                               Ptr<Ipv4Route> route)
 {
-    if (Node::ChecksumEnabled())
-    {
-        header.EnableChecksum();
-    }
     // Each outer header keeps the type of service and the Don't Fragment bit of the one inside.
     for (auto relay = relays.rbegin(); relay != relays.rend(); ++relay)
     {
-        packet->AddHeader(header);
+        Join(packet, header);
         header.SetSource(m_self != nullptr ? Ipv4Address(m_self->address) : route->GetSource());
         header.SetDestination(*relay);
         header.SetProtocol(te::IpInIpProtocol::NUMBER);
@@ -330,13 +353,9 @@ OverlayNetDevice::Decapsulate(Ptr<Packet> packet, const Ipv4Header& outer, Ptr<N
     {
         // A router in the tunnel marked congestion, which the receiver must see (RFC 6040).
         Ipv4Header inner;
-        if (Node::ChecksumEnabled())
-        {
-            inner.EnableChecksum();
-        }
         packet->RemoveHeader(inner);
         inner.SetEcn(Ipv4Header::ECN_CE);
-        packet->AddHeader(inner);
+        Join(packet, inner);
     }
     if (PeekPointer(arrival) != this)
     {
@@ -350,8 +369,7 @@ bool
 OverlayNetDevice::Drop(Ptr<Packet> payload, const Ipv4Header& header)
 {
     NS_LOG_LOGIC("dropping " << header);
-    payload->AddHeader(header);
-    m_dropTrace(payload);
+    m_dropTrace(Join(payload, header));
     return false;
 }
 

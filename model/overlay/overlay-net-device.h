@@ -99,6 +99,7 @@ class OverlayNetDevice : public te::VirtualDevice
   private:
     friend class te::OverlayRouting;
     friend class FluidTrafficModel;
+    friend class PoissonSource;
 
     /// @return The overlay node whose split takes this address, or te::NONE.
     uint32_t GetEgress(Ipv4Address destination) const;
@@ -108,6 +109,9 @@ class OverlayNetDevice : public te::VirtualDevice
 
     /// @return Whether hosts behind this node are reached through the device.
     bool IsAccess(const NetDevice& device) const;
+
+    /// Send a datagram by the split for its destination. @return False if there is none.
+    bool Steer(const Ptr<Packet>& payload, const Ipv4Header& header);
 
     /// Add the outer headers to a datagram that fits, and send it.
     void Encapsulate(Ptr<Packet> packet,

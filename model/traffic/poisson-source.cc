@@ -2,8 +2,9 @@
 
 #include "poisson-source.h"
 
-#include "ns3/ipv4-route.h"
+#include "ns3/boolean.h"
 #include "ns3/ipv4-routing-protocol.h"
+#include "ns3/overlay-net-device.h"
 #include "ns3/simulator.h"
 #include "ns3/te-input-error.h"
 #include "ns3/udp-header.h"
@@ -22,6 +23,7 @@ namespace
 constexpr uint32_t FIRST_PORT = 1024;
 constexpr uint32_t UDP_AND_IP_SIZE = 28;
 constexpr uint8_t UDP = 17;
+constexpr uint8_t TTL = 64;
 constexpr uint32_t SMALL = 500;  ///< One size of the mix.
 constexpr uint32_t LARGE = 1500; ///< The other.
 
@@ -71,6 +73,12 @@ PoissonSource::GetTypeId()
                           UintegerValue(65536 - FIRST_PORT),
                           MakeUintegerAccessor(&PoissonSource::m_flows),
                           MakeUintegerChecker<uint32_t>(1, 65536 - FIRST_PORT))
+            .AddAttribute("Shortcut",
+                          "Whether the source makes its IP headers itself. That is faster, but "
+                          "needs a Local address, and hides the packets from FlowMonitor.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&PoissonSource::m_shortcut),
+                          MakeBooleanChecker())
             .AddTraceSource("Tx",
                             "A packet is sent, with its UDP header.",
                             MakeTraceSourceAccessor(&PoissonSource::m_txTrace),
@@ -148,6 +156,11 @@ PoissonSource::StartApplication()
                    UDP_AND_IP_SIZE + m_framing,
                    " bytes of headers");
     }
+    if (m_shortcut && m_local.IsAny())
+    {
+        te::Reject("a PoissonSource with Shortcut needs a Local address");
+    }
+    m_overlay = m_shortcut ? OverlayNetDevice::Find(GetNode()) : nullptr;
     m_checksum = Node::ChecksumEnabled();
     SetRate(m_rate);
 }
@@ -167,6 +180,16 @@ PoissonSource::ScheduleNext()
     m_next = Simulator::Schedule(TimeStep(gap), &PoissonSource::Send, this);
 }
 
+Ptr<Ipv4Route>
+PoissonSource::FindRoute(const Ptr<Packet>& packet, const Ipv4Header& header)
+{
+    Socket::SocketErrno error = Socket::ERROR_NOTERROR;
+    Ptr<Ipv4Route> route =
+        m_ipv4->GetRoutingProtocol()->RouteOutput(packet, header, nullptr, error);
+    m_unrouted += route ? 0 : 1;
+    return route;
+}
+
 void
 PoissonSource::Send()
 {
@@ -180,12 +203,9 @@ PoissonSource::Send()
     Ipv4Header header;
     header.SetDestination(m_remote);
     header.SetProtocol(UDP);
-    Socket::SocketErrno error = Socket::ERROR_NOTERROR;
-    Ptr<Ipv4Route> route =
-        m_ipv4->GetRoutingProtocol()->RouteOutput(packet, header, nullptr, error);
-    if (!route)
+    Ptr<Ipv4Route> route = m_shortcut ? nullptr : FindRoute(packet, header);
+    if (!m_shortcut && !route)
     {
-        ++m_unrouted;
         return;
     }
 
@@ -201,7 +221,24 @@ PoissonSource::Send()
     }
     packet->AddHeader(udp);
     m_txTrace(packet);
-    m_ipv4->Send(packet, source, m_remote, UDP, route);
+    if (!m_shortcut)
+    {
+        m_ipv4->Send(packet, source, m_remote, UDP, route);
+        return;
+    }
+
+    header.SetSource(source);
+    header.SetPayloadSize(packet->GetSize());
+    header.SetTtl(TTL);
+    header.SetIdentification(m_identification++);
+    if (m_overlay && m_overlay->Steer(packet, header))
+    {
+        return;
+    }
+    if (route = FindRoute(packet, header); route)
+    {
+        m_ipv4->SendWithHeader(packet, header, route);
+    }
 }
 
 void
@@ -209,6 +246,7 @@ PoissonSource::DoDispose()
 {
     m_next.Cancel();
     m_ipv4 = nullptr;
+    m_overlay = nullptr;
     Application::DoDispose();
 }
 

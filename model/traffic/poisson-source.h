@@ -6,6 +6,7 @@
 #include "ns3/application.h"
 #include "ns3/data-rate.h"
 #include "ns3/ipv4-address.h"
+#include "ns3/ipv4-route.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/te-compat.h"
 #include "ns3/traced-callback.h"
@@ -14,6 +15,7 @@ namespace ns3
 {
 
 class Ipv4;
+class OverlayNetDevice;
 
 /**
  * @ingroup multipath-te
@@ -58,6 +60,9 @@ class PoissonSource : public Application
     /// Draw the time of the next packet.
     void ScheduleNext();
 
+    /// @return The route for a packet, or null after counting it as unrouted.
+    Ptr<Ipv4Route> FindRoute(const Ptr<Packet>& packet, const Ipv4Header& header);
+
     /// Send a packet.
     void Send();
 
@@ -68,7 +73,10 @@ class PoissonSource : public Application
     uint32_t m_packetSize{0}; ///< Attribute.
     uint32_t m_framing{0};    ///< Attribute.
     uint32_t m_flows{0};      ///< Attribute.
+    bool m_shortcut{false};   ///< Attribute.
 
+    Ptr<OverlayNetDevice> m_overlay;     ///< The node's, if there is one and the shortcut is taken.
+    uint16_t m_identification{0};        ///< Of the next IP header, on the shortcut.
     Ptr<Ipv4> m_ipv4;                    ///< The node's; null while stopped.
     Ptr<UniformRandomVariable> m_random; ///< For times, flows and sizes.
     EventId m_next;                      ///< Calls Send().

@@ -75,10 +75,23 @@ class Algorithms(UnicastCase):
     def test_gradient_projection_converges_in_each_form_with_old_reports(self):
         forms = ",".join(f"gradient-projection[Form={form}]"
                          for form in ("plain", "scaled", "shortest-path"))
-        for form in self.fluid("--scenario=isp", "--cost=square", f"--algorithm={forms}",
-                               "--ns3::LinkMonitor::ReportAge=5", "--duration=400",
-                               "--packetSize=9000", "--rateScale=100"):
-            self.assertAlmostEqual(self.median(form, "cost") / 8.496, 1, delta=0.01)
+        self.fluid("--scenario=isp", "--cost=square", f"--algorithm={forms}",
+                   "--ns3::LinkMonitor::ReportAge=5", "--duration=300", "--splitsEvery=300")
+
+        # The optimum leaves out outer headers, so the cost here is that of the shares alone.
+        capacities = {(row["from"], row["to"]): float(row["capacity_bps"])
+                      for row in self.rows("out/links.csv")}
+        nodes = {(row["demand"], row["path"]): row["nodes"].split()
+                 for row in self.rows("out/paths.csv")}
+        loads = defaultdict(lambda: defaultdict(float))
+        for row in self.rows("out/splits.csv"):
+            path = nodes[row["demand"], row["path"]]
+            for link in zip(path, path[1:]):
+                loads[row["algorithm"]][link] += 11.5e6 * float(row["share"]) / capacities[link]
+        self.assertEqual(len(loads), 3)
+        for form, load in loads.items():
+            self.assertAlmostEqual(sum(u * u for u in load.values()) / 8.496, 1, delta=0.01,
+                                   msg=form)
 
     def test_stale_reports_oscillate_and_fresh_ones_settle(self):
         self.fluid("--scenario=stale-reports")

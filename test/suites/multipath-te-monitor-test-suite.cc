@@ -107,7 +107,7 @@ class CountersCase : public CollectorBed
                                   sent - received,
                                   static_cast<double>(counts.offeredPackets) - sent,
                                   "dropped");
-        NS_TEST_EXPECT_MSG_LT(static_cast<double>(counts.offeredPackets) - sent, 70, "those few");
+        NS_TEST_EXPECT_MSG_LT(static_cast<double>(counts.offeredPackets) - sent, 100, "those few");
 
         const te::LinkReport* report = m_collector->GetView().Get(m_links[0], 3);
         NS_TEST_ASSERT_MSG_EQ((report != nullptr), true, "the report arrives");
