@@ -80,6 +80,7 @@ Transfer(const std::string& model, uint32_t size, double loss)
     multipath.SetCost("square");
     MultipathMulticastHelper multicast(multipath);
     multicast.SetNetworkModel(model);
+    multicast.SetSourceAttribute("CodingOverhead", DoubleValue(0.2));
     multicast.AddSession(nodes.Get(S), receivers, {nodes.Get(A), nodes.Get(B)}, DataRate("4Mbps"));
     multipath.Install();
     multicast.Install();
@@ -87,7 +88,10 @@ Transfer(const std::string& model, uint32_t size, double loss)
     std::vector<uint8_t> file(size);
     auto random = CreateObject<UniformRandomVariable>();
     std::generate(file.begin(), file.end(), [&] { return random->GetInteger(0, 255); });
-    multicast.GetSource(0)->SetData(file);
+    if (size > 0)
+    {
+        multicast.GetSource(0)->SetData(file);
+    }
     multicast.GetSource(0)->SetShares({receivers.GetN(), {0.4, 0.3, 0.3}});
     for (const auto& [a, b] : LINKS)
     {
@@ -103,7 +107,7 @@ Transfer(const std::string& model, uint32_t size, double loss)
         receiver->TraceConnectWithoutContext("Block", MakeBoundCallback(&CountBlock, &blocks));
         receiver->TraceConnectWithoutContext("Complete", MakeBoundCallback(&Finish, &waiting));
     }
-    Simulator::Stop(Seconds(600));
+    Simulator::Stop(Seconds(size > 0 ? 600 : 10));
     Simulator::Run();
 
     bool intact = true;
@@ -113,9 +117,13 @@ Transfer(const std::string& model, uint32_t size, double loss)
         auto receiver = multicast.GetReceiver(0, i);
         const bool same = receiver->GetData() == file;
         intact = intact && same;
-        std::cout << "R" << i + 1 << (same ? " has" : " lacks") << " the file, and got "
-                  << receiver->GetTotals().symbols << " symbols, "
-                  << receiver->GetTotals().duplicates << " of them twice\n";
+        std::cout << "R" << i + 1 << " got " << receiver->GetTotals().symbols << " symbols, "
+                  << receiver->GetTotals().duplicates << " of them twice";
+        if (size > 0)
+        {
+            std::cout << (same ? ", and has" : ", but lacks") << " the file";
+        }
+        std::cout << "\n";
     }
     for (const auto& [symbols, count] : blocks)
     {
@@ -130,11 +138,11 @@ int
 main(int argc, char* argv[])
 {
     std::string model = "III";
-    uint32_t size = 1000000;
+    uint32_t size = te::RaptorQ::IsAvailable() ? 1000000 : 0;
     double loss = 0.05;
     CommandLine cmd(__FILE__);
-    cmd.AddValue("networkModel", "I, II or III", model);
-    cmd.AddValue("size", "The file's size in bytes", size);
+    cmd.AddValue("networkModel", "I, II or III; for a stream also IIb", model);
+    cmd.AddValue("size", "The file's bytes; 0 streams for 10 s, which needs no liblcrq", size);
     cmd.AddValue("loss", "The share of packets that each link loses", loss);
     cmd.Parse(argc, argv);
 
