@@ -14,6 +14,7 @@
 #include <boost/graph/breadth_first_search.hpp>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace ns3::te
 {
@@ -152,9 +153,12 @@ class SessionReader
             return total[a] < total[b];
         });
         relays.resize(DEFAULT_RELAYS);
-        m_scenario.notes.push_back("a session without 'relays' takes the " +
-                                   std::to_string(DEFAULT_RELAYS) +
-                                   " overlay nodes that are nearest to its source and receivers");
+        if (!std::exchange(m_noted, true))
+        {
+            m_scenario.notes.push_back(
+                "a session without 'relays' takes the " + std::to_string(DEFAULT_RELAYS) +
+                " overlay nodes that are nearest to its source and receivers");
+        }
         return relays;
     }
 
@@ -175,6 +179,7 @@ class SessionReader
     boost::adjacency_list<> m_graph;
     std::vector<uint32_t> m_overlay; ///< Before any session has added to them.
     std::set<std::string> m_names;
+    bool m_noted{false}; ///< Whether the user knows how relays were chosen.
 };
 
 std::vector<double>

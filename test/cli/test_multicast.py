@@ -137,6 +137,15 @@ state = "down"
         self.assertIn("SPSA steers the sessions", notes[1])
         self.assertLess(self.figures(1)["cost"], 0.8 * self.figures(0)["cost"])
 
+    def test_many_overlay_nodes_give_four_relays_and_one_note(self):
+        links = ", ".join(f"{{ from = {n}, to = {n % 8 + 1} }}" for n in range(1, 9))
+        self.simulate(f'nodes = {list(range(1, 9))}\nlinkDefaults = {{ capacity = "2Mbps" }}\n'
+                      f'link = [{links}]\nsession = [{{ from = 1, to = [3], rate = "1Mbps" }},\n'
+                      '{ from = 2, to = [6], rate = "1Mbps" }]', "--traffic=fluid", "--duration=2")
+        self.assertEqual(len(self.rows("out/paths.csv")), 10)
+        notes = self.summary()["scenario"]["notes"]
+        self.assertEqual(sum("without 'relays'" in note for note in notes), 1)
+
     def test_a_run_repeats_byte_for_byte(self):
         outputs = []
         for run in (1, 1, 2):

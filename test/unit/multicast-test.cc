@@ -243,7 +243,7 @@ TEST(SymbolSchedule, EveryReceiverGetsItsDueOfEveryBlock)
                 }
             }
         }
-        // 13440 slots are 100 blocks' worth; waiting for the last receiver costs up to 2%.
+        // 13440 slots are 100 blocks' worth; waiting for the last receiver costs up to 3%.
         EXPECT_GE(schedule.GetRound(), 97U);
         EXPECT_LE(schedule.GetRound(), 100U);
         counts.erase(schedule.GetRound());
