@@ -56,6 +56,7 @@ class UnicastWorkload : public Workload
     const std::vector<DemandSpec>& m_specs;
     std::vector<Demand> m_demands;
     std::vector<std::vector<uint32_t>> m_steered; ///< Demands by source and destination.
+    std::vector<double> m_joins;                  ///< When each node's controller starts.
     double m_steerable{0};                        ///< The rate of all but cross traffic.
     double m_moved{0};                            ///< The share of it that moved in this period.
     FluidTrafficModel::Totals m_totals;           ///< At the last sample.
@@ -109,7 +110,7 @@ UnicastWorkload::AddPair(const DemandSpec& spec)
 void
 UnicastWorkload::Start(int64_t stream)
 {
-    std::vector<double> joins(m_steered.size());
+    m_joins.resize(m_steered.size());
     for (uint32_t i = 0; i < m_specs.size(); ++i)
     {
         const DemandSpec& spec = m_specs[i];
@@ -118,7 +119,7 @@ UnicastWorkload::Start(int64_t stream)
         m_demands[i].controller =
             spec.cross ? nullptr
                        : m_context.multipath.GetController(m_context.network.GetNode(spec.source));
-        joins[spec.source] = std::max(joins[spec.source], spec.join);
+        m_joins[spec.source] = std::max(m_joins[spec.source], spec.join);
     }
     for (uint32_t id = 0; id < m_steered.size(); ++id)
     {
@@ -128,7 +129,7 @@ UnicastWorkload::Start(int64_t stream)
         node->GetObject<UdpL4Protocol>()->Allocate(nullptr, CROSS_PORT);
         if (auto controller = m_context.multipath.GetController(node))
         {
-            controller->SetStartTime(Seconds(joins[id]));
+            controller->SetStartTime(Seconds(m_joins[id]));
             controller->TraceConnectWithoutContext("Path",
                                                    MakeBoundCallback(&RecordPath, this, id));
             OverlayNetDevice::Find(node)->TraceConnectWithoutContext(
@@ -261,7 +262,7 @@ UnicastWorkload::RecordShares(double time) const
             continue;
         }
         const Demand& demand = m_demands[i];
-        if (!demand.controller || time <= m_specs[i].join)
+        if (!demand.controller || time <= m_joins[m_specs[i].source])
         {
             recorder.AddShare(time, m_specs[i].name, 0, 1);
             continue;

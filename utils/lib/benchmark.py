@@ -128,7 +128,8 @@ def main() -> None:
     parser.add_argument("--data", type=Path, help="a folder with REPETITA's Rocketfuel files")
     parser.add_argument("--needs", action="store_true", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
-    parts = arguments.parts or ["tuned", "fluid", "memory", "mpi"] + ["scale"] * bool(arguments.data)
+    default = ["tuned", "fluid", "memory", "mpi"] + (["scale"] if arguments.data else [])
+    parts = arguments.parts or default
     for part in parts:
         if part not in PARTS:
             parser.error(f"there is no part '{part}'")
