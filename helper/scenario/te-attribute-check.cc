@@ -11,6 +11,7 @@
 #include "ns3/type-id.h"
 
 #include <cerrno>
+#include <cmath>
 #include <cstring>
 #include <exception>
 #include <sys/wait.h>
@@ -92,7 +93,7 @@ Respell(const std::string& type, const std::string& value, const std::string& wh
     }
     if (type == "DataRateValue")
     {
-        return std::to_string(static_cast<uint64_t>(ParseRate(value, where) + 0.5)) + "bps";
+        return std::to_string(std::llround(ParseRate(value, where))) + "bps";
     }
     if (type == "DoubleValue")
     {

@@ -26,26 +26,13 @@ namespace
 constexpr uint32_t LINK_ADDRESSES = 0x0a000000; ///< 10.0.0.0, in networks of four.
 constexpr uint32_t NODE_ADDRESSES = 0xac100001; ///< 172.16.0.1
 
+/// Like a backbone's, the MTU leaves room for outer headers on the largest packet.
+constexpr uint32_t MTU = 1500 + OverlayNetDevice::MAX_RELAYS * IP_HEADER_SIZE;
+
 Ipv4Address
 GetLinkAddress(uint32_t link)
 {
     return Ipv4Address(LINK_ADDRESSES + link / 2 * 4 + link % 2 + 1);
-}
-
-/// Like a backbone's, the MTU leaves room for outer headers on the largest packet.
-uint16_t
-ChooseMtu(const Scenario& scenario)
-{
-    uint32_t largest = 1500;
-    for (const DemandSpec& demand : scenario.demands)
-    {
-        largest = std::max(largest, demand.packetSize);
-    }
-    for (const SessionSpec& session : scenario.sessions)
-    {
-        largest = std::max(largest, session.packetSize);
-    }
-    return std::min(0xffffU, largest + OverlayNetDevice::MAX_RELAYS * IP_HEADER_SIZE);
 }
 
 Ptr<Ipv4StaticRouting>
@@ -75,10 +62,10 @@ Network::Network(const Scenario& scenario, bool equalCost, const std::vector<uin
     {
         GetNode(node)->GetObject<Ipv4>()->AddAddress(0, {GetAddress(node), Ipv4Mask::GetOnes()});
     }
-    const uint16_t mtu = ChooseMtu(scenario);
+
     for (uint32_t link = 0; link < scenario.links.size(); link += 2)
     {
-        AddLink(link, mtu);
+        AddLink(link);
     }
     FillRoutingTables();
     CachedRouting::Install(m_nodes);
@@ -89,12 +76,12 @@ Network::Network(const Scenario& scenario, bool equalCost, const std::vector<uin
 }
 
 void
-Network::AddLink(uint32_t link, uint16_t mtu)
+Network::AddLink(uint32_t link)
 {
     PointToPointHelper helper;
     DisableFlowControl(helper);
     helper.SetChannelAttribute("Delay", TimeValue(Seconds(m_scenario.links[link].delay)));
-    helper.SetDeviceAttribute("Mtu", UintegerValue(mtu));
+    helper.SetDeviceAttribute("Mtu", UintegerValue(MTU));
     const NetDeviceContainer devices =
         helper.Install(GetNode(m_scenario.links[link].from), GetNode(m_scenario.links[link].to));
     for (uint32_t side = 0; side < 2; ++side)

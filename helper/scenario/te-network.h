@@ -53,7 +53,7 @@ class Network
 
   private:
     /// Make the two directions of a link.
-    void AddLink(uint32_t link, uint16_t mtu);
+    void AddLink(uint32_t link);
 
     /// @return The IPv4 interface of a link's sending device.
     uint32_t GetInterface(uint32_t link) const;
