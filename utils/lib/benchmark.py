@@ -60,8 +60,8 @@ def packets(bench: Bench, tuned: bool = False) -> None:
         cases["tuned module"] = lambda: bench.hop_rate(TUNED, "spsa", 20)
         cases["tuned module without overlay"] = lambda: bench.hop_rate(TUNED, "shortest-path", 20)
     # The cases take turns, so that a busy moment of the machine does not fall on one alone.
-    samples = [[case() for case in cases.values()] for _ in range(REPEATS)]
-    rates = dict(zip(cases, map(statistics.median, zip(*samples))))
+    samples = [{name: case() for name, case in cases.items()} for _ in range(REPEATS)]
+    rates = {name: statistics.median(sample[name] for sample in samples) for name in cases}
     bench.note("Plain script on isp, packet-hops a CPU second", f"{rates['plain script']:,.0f}")
     for name, least in (("module", 2), ("tuned module", 5))[:2 if tuned else 1]:
         bench.check(f"{name.capitalize()} with SPSA / plain script",
