@@ -200,7 +200,7 @@ class StaleCase : public CollectorBed
         m_multipath.SetMonitorAttribute("ReportAge", UintegerValue(5));
         m_multipath.SetMonitorAttribute("ReportInterval", UintegerValue(4));
         Watch(Get(4), {{4, 5}});
-        for (const auto& [time, period] : {std::pair{8.5, 0}, {9.5, 4}, {12.5, 4}, {13.5, 8}})
+        for (const auto& [time, period] : {std::pair{8.5, 0U}, {9.5, 4}, {12.5, 4}, {13.5, 8}})
         {
             RunUntil(time);
             const te::LinkReport* report = m_collector->GetView().GetLatest(m_links[0]);
