@@ -66,8 +66,8 @@ BuildNetwork(const NodeContainer& nodes)
         {
             Ipv4InterfaceContainer link =
                 addresses.Assign(core.Install(nodes.Get(end), nodes.Get(2 + way)));
-            link.SetMetric(0, way < 2 ? 2 : 3);
-            link.SetMetric(1, way < 2 ? 2 : 3);
+            // The way back is unique: global routing asserts on equal routes to a CSMA segment.
+            link.SetMetric(0, end == 1 && way < 2 ? 2 : 2 + way);
             addresses.NewNetwork();
         }
     }

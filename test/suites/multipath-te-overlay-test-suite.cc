@@ -313,6 +313,7 @@ class TcpCase : public Bed
         constexpr uint32_t BYTES = 200000;
         CreateRing("1Gbps", 8);
         Lan(6, 0, "1Gbps");
+        Link(5, 3, "1Gbps"); // Global routing asserts if two equal routes lead to a CSMA segment.
         Link(7, 2, "1Gbps");
         InstallRing(FIXED, {0.4, 0.6});
         Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(1448));
