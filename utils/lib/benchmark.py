@@ -14,7 +14,7 @@ from measure import (RUN, Usage, execute, get_median, get_repetita, print_table,
                      read_summary)
 
 TUNED = os.environ.get("MULTIPATH_TE_TUNED", "")
-REPEATS = 3
+REPEATS = 5
 
 
 class Bench:
@@ -59,9 +59,9 @@ def packets(bench: Bench, tuned: bool = False) -> None:
     if tuned:
         cases["tuned module"] = lambda: bench.hop_rate(TUNED, "spsa", 20)
         cases["tuned module without overlay"] = lambda: bench.hop_rate(TUNED, "shortest-path", 20)
-    # The cases take turns, so that a busy moment of the machine does not fall on one alone.
+    # A busy machine only ever slows a case down. So the cases take turns, and the best turn counts.
     samples = [{name: case() for name, case in cases.items()} for _ in range(REPEATS)]
-    rates = {name: statistics.median(sample[name] for sample in samples) for name in cases}
+    rates = {name: max(sample[name] for sample in samples) for name in cases}
     bench.note("Plain script on isp, packet-hops a CPU second", f"{rates['plain script']:,.0f}")
     for name, least in (("module", 2), ("tuned module", 5))[:2 if tuned else 1]:
         bench.check(f"{name.capitalize()} with SPSA / plain script",

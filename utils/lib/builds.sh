@@ -22,6 +22,7 @@ build_program() {
         ;;
     tuned)
         need_source_packages
+        need_packages libmimalloc-dev
         program=$workspace/tuned/$2
         locked "$tuned_tree" build_tuned "$2" "$program"
         ;;
