@@ -8,42 +8,96 @@
 
 namespace ns3::te
 {
+namespace
+{
+
+constexpr double STILL = 1e-5; ///< A smaller relative change of the load is rounding.
+
+/// An earlier measurement, relative to the present one, in logarithms.
+struct Offset
+{
+    double load;
+    double cost;
+};
+
+/// @return The median elasticity toward the three nearest of the eight latest offsets.
+double
+GetSecant(std::vector<Offset> offsets)
+{
+    constexpr size_t LATEST = 8;
+    constexpr size_t NEAREST = 3;
+    offsets.resize(std::min(offsets.size(), LATEST));
+    std::stable_sort(offsets.begin(), offsets.end(), [](const Offset& a, const Offset& b) {
+        return std::abs(a.load) < std::abs(b.load);
+    });
+    std::vector<double> secants;
+    for (size_t i = 0; i < std::min(offsets.size(), NEAREST); ++i)
+    {
+        secants.push_back(offsets[i].cost / offsets[i].load);
+    }
+    std::sort(secants.begin(), secants.end());
+    return secants[(secants.size() - 1) / 2];
+}
+
+/// @return The least-squares elasticity among the offsets at nearly this load, or 0 if too few.
+double
+GetTrend(const std::vector<Offset>& offsets)
+{
+    constexpr double NEAR = 0.02;
+    double count = 1; // The present measurement is the origin.
+    Offset sum{0, 0};
+    double squares = 0;
+    double products = 0;
+    for (const Offset& offset : offsets)
+    {
+        if (std::abs(offset.load) < NEAR)
+        {
+            ++count;
+            sum = {sum.load + offset.load, sum.cost + offset.cost};
+            squares += offset.load * offset.load;
+            products += offset.load * offset.cost;
+        }
+    }
+    return count < 3
+               ? 0
+               : (count * products - sum.load * sum.cost) / (count * squares - sum.load * sum.load);
+}
+
+} // namespace
+
+const SlopeEstimator::Point&
+SlopeEstimator::GetPoint(size_t age) const
+{
+    return m_points[(m_added - 1 - age) % m_points.size()];
+}
 
 double
 SlopeEstimator::Add(double load, double cost)
 {
-    constexpr double STILL = 1e-5; // A smaller relative change of the load is rounding.
-    constexpr size_t NEAREST = 3;
     if (!(load > 0 && cost > 0 && std::isfinite(cost / load)))
     {
         // Follow the last power law down to a thousandth of its load: a linear cost keeps its
         // slope, and a steeper one comes to nearly nothing.
-        const Point& last = m_points[(m_added - 1) % m_points.size()];
+        const Point& last = GetPoint(0);
         return m_added < 2 ? 0
                            : std::exp(last.second - last.first) * std::pow(1e-3, m_elasticity - 1);
     }
 
     const Point now{std::log(load), std::log(cost)};
-    std::vector<std::pair<double, double>> secants; // Distance, elasticity.
-    for (size_t i = 0; i < std::min(m_added, m_points.size()); ++i)
+    std::vector<Offset> offsets;
+    for (size_t age = 0; age < std::min(m_added, m_points.size()); ++age)
     {
-        const double run = m_points[i].first - now.first;
-        if (std::abs(run) > STILL)
+        const Offset offset{GetPoint(age).first - now.first, GetPoint(age).second - now.second};
+        if (std::abs(offset.load) > STILL)
         {
-            secants.emplace_back(std::abs(run), (m_points[i].second - now.second) / run);
+            offsets.push_back(offset);
         }
     }
-    std::sort(secants.begin(), secants.end());
-    secants.resize(std::min(secants.size(), NEAREST));
-    std::sort(secants.begin(), secants.end(), [](const auto& a, const auto& b) {
-        return a.second < b.second;
-    });
-    if (!secants.empty())
+    if (!offsets.empty())
     {
-        m_elasticity = std::max(1.0, secants[(secants.size() - 1) / 2].second);
+        m_elasticity = std::max({1.0, GetSecant(offsets), GetTrend(offsets)});
     }
-    if (m_added == 0 ||
-        std::abs(m_points[(m_added - 1) % m_points.size()].first - now.first) > STILL)
+    if (m_added == 0 || std::abs(GetPoint(0).first - now.first) > STILL)
     {
         m_points[m_added++ % m_points.size()] = now;
     }

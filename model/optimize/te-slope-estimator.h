@@ -14,11 +14,13 @@ namespace ns3::te
  * @ingroup multipath-te
  * Estimates the marginal cost of a link from its measured loads and costs alone.
  *
- * The slope is elasticity times cost over load. The elasticity, d ln(cost) / d ln(load), is the
- * median over the three recent measurements nearest in load, so that one burst of drops does not
- * linger. It varies far less than the slope does: it stays good while the load jumps, and is simply
- * kept while the load stands still. For a convex cost through zero it is at least 1, its first
- * value.
+ * The slope is elasticity times cost over load. The elasticity, d ln(cost) / d ln(load), varies far
+ * less than the slope does: it stays good while the load jumps, and is simply kept while the load
+ * stands still. For a convex cost through zero it is at least 1, its first value.
+ *
+ * It is the larger of two estimates. Secants to the nearest recent measurements follow a moving
+ * load at once, and forget a burst of drops at another load. A regression over many measurements at
+ * nearly the same load sees through noise: where drops begin, two periods often have equally many.
  */
 class SlopeEstimator
 {
@@ -30,9 +32,12 @@ class SlopeEstimator
     /// The logarithms of a load and its cost.
     using Point = std::pair<double, double>;
 
-    std::array<Point, 8> m_points{}; ///< Recent ones, in a ring; none repeats the one before.
-    size_t m_added{0};               ///< How many have been put there.
-    double m_elasticity{1};          ///< The last estimate.
+    /// @return The point that was added this many before the last.
+    const Point& GetPoint(size_t age) const;
+
+    std::array<Point, 32> m_points{}; ///< Recent ones, in a ring; none repeats the one before.
+    size_t m_added{0};                ///< How many have been put there.
+    double m_elasticity{1};           ///< The last estimate.
 };
 
 } // namespace ns3::te

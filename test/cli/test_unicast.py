@@ -116,6 +116,12 @@ class Algorithms(UnicastCase):
                                 "--cost=max-utilization", "--duration=80")
             self.assertLess(self.median(slope, "peak_utilization"), 0.945, name)
 
+    @unittest.skipUnless(DATA, "needs the public network files")
+    def test_measured_slope_stays_below_the_load_at_which_drops_begin(self):
+        slope, = self.fluid(*repetita("Abilene"), "--algorithm=measured-slope", "--duration=150",
+                            "--runs=3")
+        self.assertLess(self.median(slope, "cost") / self.median(slope, "optimum_cost"), 1.1)
+
 
 class Failures(UnicastCase):
     def test_drops_end_although_control_messages_are_lost(self):

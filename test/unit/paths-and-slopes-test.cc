@@ -164,6 +164,22 @@ TEST(SlopeEstimate, SurvivesStillnessIdlenessAndBursts)
     EXPECT_NEAR(linear.Add(0, 0), 3, 1e-9);
 }
 
+TEST(SlopeEstimate, SeesDropsBeginThroughTheirNoise)
+{
+    // Two drops a period at a load of 0.95, and e times as many for each 0.005 more.
+    std::mt19937 random(8);
+    SlopeEstimator estimator;
+    int blind = 0;
+    for (int period = 0; period < 500; ++period)
+    {
+        const double load = std::uniform_real_distribution<>(0.942, 0.956)(random);
+        const int drops = std::poisson_distribution<>(2 * std::exp((load - 0.95) / 0.005))(random);
+        // The true slope is over 80 here, and that of the square alone is under 2.
+        blind += estimator.Add(load, drops + load * load) < 20 && period >= 20 ? 1 : 0;
+    }
+    EXPECT_LT(blind, 5);
+}
+
 TEST(SlopeDescent, BalancesParallelLinksForAnyPowerAndNumberOfFlows)
 {
     for (double power : {2, 8, 32})
