@@ -45,4 +45,13 @@ GetDropFactor(double load, double room, double variability, double spread, doubl
     return mean > 0 ? drops(std::clamp(deviation, -4.0, 4.0)) / mean : 1;
 }
 
+double
+GetDropBurst(double load, double room, double variability)
+{
+    // How far a Brownian motion with this downward drift rises, were the queue's end not there.
+    // Near a load of 1, the burst ends sooner: when the queue happens to run empty.
+    const double rise = (1 + variability) / (2 * std::max(1e-9, 1 - load));
+    return std::max(1.0, std::min(rise, room / 3));
+}
+
 } // namespace ns3::te

@@ -24,6 +24,13 @@ double GetQueueLoss(double load, double room, double variability);
  */
 double GetDropFactor(double load, double room, double variability, double spread, double deviation);
 
+/**
+ * Below a load of 1, a queue is seldom full, and then drops many packets before it drains.
+ * @param load, room, variability As for GetQueueLoss().
+ * @return The mean number of drops in such a burst. Their number is about exponential.
+ */
+double GetDropBurst(double load, double room, double variability);
+
 } // namespace ns3::te
 
 #endif // TE_QUEUE_MODEL_H

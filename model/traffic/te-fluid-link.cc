@@ -5,6 +5,7 @@
 #include "ns3/te-queue-model.h"
 
 #include <algorithm>
+#include <boost/random/gamma_distribution.hpp>
 #include <boost/random/normal_distribution.hpp>
 #include <boost/random/poisson_distribution.hpp>
 #include <cmath>
@@ -41,6 +42,16 @@ double
 GetVariability(const FluidLoad& load)
 {
     return std::max(0.0, load.squares * load.packets / (load.bytes * load.bytes) - 1);
+}
+
+/// @return A number of drops with the given mean, which come in bursts of the given mean size.
+double
+DrawBursts(double mean, double size, Engine& engine)
+{
+    const int64_t bursts = boost::random::poisson_distribution<int64_t>(mean / size)(engine);
+    return bursts > 0
+               ? boost::random::gamma_distribution<>(static_cast<double>(bursts), size)(engine)
+               : 0;
 }
 
 } // namespace
@@ -99,10 +110,13 @@ FluidLink::Count(LinkCounts& counts, UniformRandomVariable* random)
             const double deviation = (bytes / m_offered.bytes - 1) / spread;
             if (drops > 1e-6)
             {
-                drops *=
-                    m_dropLoad > 0
-                        ? GetDropFactor(m_dropLoad / drops, m_room, variability, spread, deviation)
-                        : packets / mean;
+                const double load = m_dropLoad / drops; // It is 0 on a link that is down.
+                drops *= load > 0 ? GetDropFactor(load, m_room, variability, spread, deviation)
+                                  : packets / mean;
+                if (load > 0 && load < 1 && drops > 0)
+                {
+                    drops = DrawBursts(drops, GetDropBurst(load, m_room, variability), engine);
+                }
             }
             // Whole packets are dropped; and what neither the wire nor the queue can take must be.
             drops = std::floor(drops + random->GetValue());

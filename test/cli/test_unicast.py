@@ -212,6 +212,16 @@ class Packets(UnicastCase):
                  for traffic in ("packet", "fluid")]
         self.assertAlmostEqual(drops[1] / drops[0], 1, delta=0.05)
 
+    def test_drops_below_capacity_come_in_bursts_in_fluid_too(self):
+        scenario = self.ring("13.9Mbps")  # A-B is loaded to 0.973.
+        for traffic, seconds in (("packet", 150), ("fluid", 3000)):
+            self.execute(scenario, "--algorithm=fixed", f"--traffic={traffic}",
+                         f"--duration={seconds}", f"--out={traffic}")
+            drops = [int(row["dropped_packets"]) for row in self.rows(f"{traffic}/links.csv")
+                     if (row["from"], row["to"]) == ("A", "B")]
+            self.assertLess(sum(count > 0 for count in drops) / seconds, 0.04, traffic)
+        self.assertGreater(statistics.fmean(count for count in drops if count > 0), 8)
+
     @unittest.skipUnless(os.environ.get("MULTIPATH_TE_RUN_MPI"), "needs an ns-3 with MPI")
     def test_two_ranks_give_what_one_process_gives(self):
         self.command = lambda *options: [os.environ["MULTIPATH_TE_RUN_MPI"], *options]

@@ -249,5 +249,27 @@ TEST(QueueModel, NoiseLeavesTheMeanDropsAlone)
     }
 }
 
+TEST(QueueModel, PredictsTheBurstsOfASimulatedQueue)
+{
+    std::mt19937 random(5);
+    for (double load : {0.9, 0.95})
+    {
+        double backlog = 0;
+        double drops = 0;
+        int bursts = 0;
+        bool drained = true;
+        while (bursts < 500)
+        {
+            backlog = std::max(0.0, backlog - std::exponential_distribution<>(load)(random));
+            drained = drained || backlog == 0;
+            const bool full = backlog > 30;
+            bursts += full && drained ? 1 : 0;
+            drained = drained && !full;
+            full ? ++drops : ++backlog;
+        }
+        EXPECT_NEAR(GetDropBurst(load, 31, 0) * bursts / drops, 1, 0.2) << load;
+    }
+}
+
 } // namespace
 } // namespace ns3::te
