@@ -35,9 +35,9 @@ class SlopeEstimator
     /// @return The point that was added this many before the last.
     const Point& GetPoint(size_t age) const;
 
-    std::array<Point, 32> m_points{}; ///< Recent ones, in a ring; none repeats the one before.
-    size_t m_added{0};                ///< How many have been put there.
-    double m_elasticity{1};           ///< The last estimate.
+    std::array<Point, 128> m_points{}; ///< Recent ones, in a ring; none repeats the one before.
+    size_t m_added{0};                 ///< How many have been put there.
+    double m_elasticity{1};            ///< The last estimate.
 };
 
 } // namespace ns3::te
