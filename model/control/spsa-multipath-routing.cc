@@ -33,7 +33,7 @@ SpsaMultipathRouting::GetTypeId()
                           MakeDoubleChecker<double>(0))
             .AddAttribute("Perturbation",
                           "c(0): the size of the perturbation, as a share.",
-                          DoubleValue(0.06),
+                          DoubleValue(0.08),
                           MakeDoubleAccessor(&Self::m_perturbation),
                           MakeDoubleChecker<double>(1e-6, 1))
             .AddAttribute("StepStability",
@@ -59,7 +59,7 @@ SpsaMultipathRouting::GetTypeId()
             .AddAttribute(
                 "StepLimit",
                 "The longest step, as a multiple of c(k); 0 for the papers' unlimited step.",
-                DoubleValue(0.8),
+                DoubleValue(0.5),
                 MakeDoubleAccessor(&Self::m_stepLimit),
                 MakeDoubleChecker<double>(0))
             .AddAttribute("MinShare",
