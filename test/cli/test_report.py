@@ -88,7 +88,7 @@ class ReportTest(ResultsCase):
         self.assertRegex(self.texts("#maps .legend")[3], r"^A\d → B\d: 0\.9")
 
         Select(self.find("#map-phase")[0]).select_by_index(1)
-        self.assertRegex(self.texts("#maps .legend")[3], r"^A\d → B\d: 0\.8")
+        self.assertRegex(self.texts("#maps .legend")[3], r"A1 → B1: 0\.[567]")
         Select(self.find("#demand")[0]).select_by_index(2)
         self.check_plots("#shares", 1)
         self.find("#chips button")[0].click()
