@@ -107,13 +107,18 @@ class PacketsCase : public Bed
         m_multipath.GetNetwork()->SetLoss(Get(3), Get(0), 0.2);
         InstallRing("");
         Send(0, 2, "5Mbps", 500);
+        // The queue disc holds thousands of packets, so overload shows in the load before any drop.
+        constexpr uint64_t BYTES_A_SECOND = 500000;
+        RunUntil(1);
+        NS_TEST_EXPECT_MSG_GT(Count(0, 1).offeredBytes, BYTES_A_SECOND, "it starts overloaded");
         RunUntil(50);
         const te::LinkCounts before = Count(0, 1);
         RunUntil(60);
-        NS_TEST_EXPECT_MSG_GT(before.droppedPackets, 100, "it starts overloaded");
-        NS_TEST_EXPECT_MSG_LT(Count(0, 1).droppedPackets - before.droppedPackets,
-                              25,
+        const te::LinkCounts after = Count(0, 1);
+        NS_TEST_EXPECT_MSG_LT(after.offeredBytes - before.offeredBytes,
+                              10 * BYTES_A_SECOND,
                               "and is no longer");
+        NS_TEST_EXPECT_MSG_LT(after.droppedPackets - before.droppedPackets, 25, "so drops end");
     }
 };
 
