@@ -85,9 +85,10 @@ build_checked() {
 build_tuned() {
     local built=$tuned_tree/build/contrib/multipath-te/examples/ns3.37-$1 copy=$2
     # lld and mold, which ns-3 prefers, cannot link GCC's link-time-optimised objects.
+    # Naming the linker keeps them out, also when Ninja runs CMake again without these options.
     build_in_contrib "$tuned_tree" -DNS3_TESTS=OFF -DNS3_ASSERT=OFF -DNS3_LOG=OFF \
         -DNS3_WARNINGS_AS_ERRORS=OFF -DNS3_LINK_TIME_OPTIMIZATION=ON \
-        -DLLD=LLD-NOTFOUND -DMOLD=MOLD-NOTFOUND \
+        -DUSING_FAST_LINKER=bfd \
         -DCMAKE_PROJECT_NS3_INCLUDE="$tuned_tree/contrib/multipath-te/cmake/tuned.cmake"
     compile "$tuned_tree/cmake-cache" "$1"
     locked "$cache/checkouts" make_workspace
