@@ -59,15 +59,19 @@ def packets(bench: Bench, tuned: bool = False) -> None:
     if tuned:
         cases["tuned module"] = lambda: bench.hop_rate(TUNED, "spsa", 20)
         cases["tuned module without overlay"] = lambda: bench.hop_rate(TUNED, "shortest-path", 20)
-    # A busy machine only ever slows a case down. So the cases take turns, and the best turn counts.
-    samples = [{name: case() for name, case in cases.items()} for _ in range(REPEATS)]
-    rates = {name: max(sample[name] for sample in samples) for name in cases}
-    bench.note("Plain script on isp, packet-hops a CPU second", f"{rates['plain script']:,.0f}")
+    # A machine's speed drifts, so each ratio is taken within a turn, and the median turn counts.
+    turns = [{name: case() for name, case in cases.items()} for _ in range(REPEATS)]
+
+    def ratio(above: str, below: str) -> float:
+        return statistics.median(turn[above] / turn[below] for turn in turns)
+
+    rate = statistics.median(turn["plain script"] for turn in turns)
+    bench.note("Plain script on isp, packet-hops a CPU second", f"{rate:,.0f}")
     for name, least in (("module", 2), ("tuned module", 5))[:2 if tuned else 1]:
         bench.check(f"{name.capitalize()} with SPSA / plain script",
-                    rates[name] / rates["plain script"], least=least)
+                    ratio(name, "plain script"), least=least)
         bench.check(f"{name.capitalize()}: cost of overlay and monitoring, %",
-                    100 * (rates[f"{name} without overlay"] / rates[name] - 1), most=15)
+                    100 * (ratio(f"{name} without overlay", name) - 1), most=15)
 
 
 def fluid(bench: Bench) -> None:
