@@ -6,6 +6,7 @@
 #include "ns3/data-rate.h"
 #include "ns3/hashed-ecmp-routing.h"
 #include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-list-routing-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/overlay-net-device.h"
@@ -33,6 +34,18 @@ Ipv4Address
 GetLinkAddress(uint32_t link)
 {
     return Ipv4Address(LINK_ADDRESSES + link / 2 * 4 + link % 2 + 1);
+}
+
+/// These links carry only IPv4, so a packet need not search the node's two lists of handlers.
+bool
+HandToIp(Ipv4L3Protocol* ipv4,
+         Ptr<NetDevice> device,
+         Ptr<const Packet> packet,
+         uint16_t protocol,
+         const Address& from)
+{
+    ipv4->Receive(device, packet, protocol, from, from, NetDevice::PACKET_HOST);
+    return true;
 }
 
 Ptr<Ipv4StaticRouting>
@@ -94,8 +107,9 @@ Network::AddLink(uint32_t link)
         m_indices[spec.from].resize(device->GetIfIndex() + 1, link + side);
 
         // Ipv4AddressHelper would add a queue disc.
-        auto ipv4 = device->GetNode()->GetObject<Ipv4>();
+        auto ipv4 = device->GetNode()->GetObject<Ipv4L3Protocol>();
         const uint32_t interface = ipv4->AddInterface(device);
+        device->SetReceiveCallback(MakeBoundCallback(&HandToIp, PeekPointer(ipv4)));
         ipv4->AddAddress(interface, {GetLinkAddress(link + side), Ipv4Mask("/30")});
         ipv4->SetUp(interface);
     }
