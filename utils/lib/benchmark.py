@@ -97,14 +97,13 @@ def scale(bench: Bench) -> None:
         options = [*get_repetita(bench.data, f"{name}_real_hard"), "--traffic=fluid",
                    "--algorithm=measured-slope", "--cost=max-utilization"]
         first = bench.run(*options, "--duration=1").cpu
-        solved = bench.run(*options, "--duration=1", "--solverTime=20").cpu
+        bench.run(*options, "--duration=1", "--solverTime=20")
         best = get_median(read_summary(bench.out)["algorithms"][0], "optimum_cost") or 0
         usage = bench.run(*options, "--duration=100")
         result = read_summary(bench.out)["algorithms"][0]
         periods.append((usage.cpu - first) / 99)
         sizes.append(usage.megabytes)
-        bench.note(f"{name}: set-up, solver, each period (CPU s)",
-                   f"{first:.1f}, {solved - first:.1f}, {periods[-1]:.2f}")
+        bench.note(f"{name}: set-up, each period (CPU s)", f"{first:.1f}, {periods[-1]:.2f}")
         bench.note(f"{name}: maximum utilisation; optimum or its bound",
                    f"{get_median(result, 'max_utilization'):.3f}; {best:.3f}")
         bench.note(f"{name}: control overhead", f"{get_median(result, 'control_overhead'):.3%}")
