@@ -22,11 +22,11 @@ struct Offset
 
 /// @return The median elasticity toward the three nearest of the eight latest offsets.
 double
-GetSecant(std::vector<Offset> offsets)
+GetSecant(const std::vector<Offset>& all)
 {
     constexpr size_t LATEST = 8;
     constexpr size_t NEAREST = 3;
-    offsets.resize(std::min(offsets.size(), LATEST));
+    std::vector<Offset> offsets(all.data(), all.data() + std::min(all.size(), LATEST));
     std::stable_sort(offsets.begin(), offsets.end(), [](const Offset& a, const Offset& b) {
         return std::abs(a.load) < std::abs(b.load);
     });
