@@ -2,6 +2,8 @@
 
 #include "te-network.h"
 
+#include "te-input-limits.h"
+
 #include "ns3/cached-routing.h"
 #include "ns3/data-rate.h"
 #include "ns3/hashed-ecmp-routing.h"
@@ -28,7 +30,7 @@ constexpr uint32_t LINK_ADDRESSES = 0x0a000000; ///< 10.0.0.0, in networks of fo
 constexpr uint32_t NODE_ADDRESSES = 0xac100001; ///< 172.16.0.1
 
 /// Like a backbone's, the MTU leaves room for outer headers on the largest packet.
-constexpr uint32_t MTU = 1500 + OverlayNetDevice::MAX_RELAYS * IP_HEADER_SIZE;
+constexpr uint32_t MTU = limits::MAX_PACKET + OverlayNetDevice::MAX_RELAYS * IP_HEADER_SIZE;
 
 Ipv4Address
 GetLinkAddress(uint32_t link)
